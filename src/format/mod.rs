@@ -12,10 +12,10 @@ mod graph;
 mod hypergraph;
 mod input;
 mod matrix;
-mod names;
 pub mod numbers;
 mod text;
 
 pub use input::Input;
-pub use names::{Label, Names};
-pub use text::{Text, quoted};
+pub use text::Text;
+
+pub use crate::model::{Label, Names, quoted};

@@ -189,9 +189,3 @@ fn clean_line_ends(text: &mut [u8], mut after_cr: bool) -> usize {
     }
     kept
 }
-
-/// A piece of the input, fit for a one-line message: quoted, escaped and cut short.
-pub fn quoted(bytes: &[u8]) -> String {
-    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(40)]);
-    format!("'{}{}'", shown.escape_debug(), if bytes.len() > 40 { "…" } else { "" })
-}

@@ -6,8 +6,7 @@ mod peeling;
 pub use peeling::Peeling;
 
 use crate::Error;
-use crate::format::{Label, Names};
-use crate::model::{Budget, Lists, MAX_LITERALS, MAX_VARIABLES, Stop};
+use crate::model::{Budget, Label, Lists, MAX_LITERALS, MAX_VARIABLES, Names, Stop};
 
 /// A simple undirected graph on the vertices `0..n`.
 #[derive(Clone, Debug)]

@@ -15,8 +15,7 @@ pub use self::plain::Plain;
 pub use self::recoloring::Recoloring;
 pub use self::walker::EdgeWalker;
 use crate::Error;
-use crate::format::Names;
-use crate::model::{Budget, Lists, MAX_LITERALS, MAX_VARIABLES, Rejection};
+use crate::model::{Budget, Lists, MAX_LITERALS, MAX_VARIABLES, Names, Rejection};
 
 /// Vertices, counted from 0, and edges that are sets of any number of them.
 #[derive(Clone, Debug)]

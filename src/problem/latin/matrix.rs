@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::Error;
-use crate::model::{Budget, MAX_VARIABLES, Rejection, Stop};
+use crate::model::{Budget, MAX_VARIABLES, Rejection, Stop, quoted};
 
 /// Reads between two looks at the budget.
 const SLICE: usize = 1 << 12;
@@ -120,7 +120,7 @@ impl Matrix {
         };
         let alike = chosen.filter(|&(row, column)| self.color(row, column) == color).take(2);
         let rows: Vec<_> = alike.map(|(row, _)| (row + 1).to_string()).collect();
-        let name = crate::format::quoted(self.name_of(color).as_bytes());
+        let name = quoted(self.name_of(color).as_bytes());
         violates(format!("rows {} both have the color {name}", rows.join(" and ")))
     }
 }

@@ -1,7 +1,6 @@
 //! Blocks as the user gives them, and as they fall on one graph.
 
-use crate::format::Label;
-use crate::model::{Lists, MAX_VARIABLES, Rejection};
+use crate::model::{Label, Lists, MAX_VARIABLES, Rejection};
 use crate::{Error, Graph};
 
 /// The block of a vertex that is in none.
@@ -94,12 +93,10 @@ impl Partition {
     }
 
     pub fn label<'a>(&'a self, graph: &'a Graph, vertex: u32) -> Label<'a> {
-        let Some(i) = (vertex as usize).checked_sub(graph.vertices()) else {
-            return graph.names.label(vertex);
-        };
-        let word = &self.isolated[i];
-        let number = word.parse().ok().filter(|number: &u64| number.to_string() == *word);
-        number.map_or(Label::Word(word), Label::Number)
+        match (vertex as usize).checked_sub(graph.vertices()) {
+            Some(i) => Label::of(&self.isolated[i]),
+            None => graph.names.label(vertex),
+        }
     }
 
     /// Checks that `values` holds a vertex of each block, and no two that are adjacent.

@@ -1,4 +1,4 @@
-//! What an input calls its items, so that answers can be given in the same terms.
+//! What an input calls its items, so that answers and messages can be given in the same terms.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -13,10 +13,17 @@ pub enum Label<'a> {
     Word(&'a str),
 }
 
-impl Label<'_> {
+impl<'a> Label<'a> {
     /// The number of item `index`, counted from 1.
     pub fn nth(index: impl Into<u64>) -> Self {
         Self::Number(index.into() + 1)
+    }
+
+    /// A number if `word` is just how that number is written, else the word.
+    pub fn of(word: &'a str) -> Self {
+        let plain =
+            word.bytes().all(|b| b.is_ascii_digit()) && (word.len() == 1 || !word.starts_with('0'));
+        word.parse().ok().filter(|_| plain).map_or(Self::Word(word), Self::Number)
     }
 }
 
@@ -61,10 +68,7 @@ impl Names {
     }
 
     pub fn label(&self, index: u32) -> Label<'_> {
-        let Some(word) = self.words.get(index as usize) else { return Label::nth(index) };
-        let plain =
-            word.bytes().all(|b| b.is_ascii_digit()) && (word.len() == 1 || !word.starts_with('0'));
-        word.parse().ok().filter(|_| plain).map_or(Label::Word(word), Label::Number)
+        self.words.get(index as usize).map_or(Label::nth(index), |word| Label::of(word))
     }
 
     /// Which of `count` items is called `word`.
@@ -80,4 +84,10 @@ impl Names {
         let legacy = |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(word).0;
         std::str::from_utf8(word).map_or_else(legacy, Cow::Borrowed)
     }
+}
+
+/// A piece of the input, fit for a one-line message: quoted, escaped and cut short.
+pub fn quoted(bytes: &[u8]) -> String {
+    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(40)]);
+    format!("'{}{}'", shown.escape_debug(), if bytes.len() > 40 { "…" } else { "" })
 }
