@@ -9,7 +9,7 @@ use std::f64::consts::E;
 pub use recoloring::Recoloring;
 
 use crate::Graph;
-use crate::model::{Budget, Distribution, Lemma, Problem, Rejection, Rng, Stop};
+use crate::model::{Budget, Distribution, Label, Lemma, Problem, Rejection, Rng, Stop};
 
 /// A graph, to be colored with the colors `0..colors`.
 #[derive(Clone, Copy)]
@@ -22,24 +22,17 @@ pub struct Coloring<'a> {
 /// Checks that `values` color `graph` properly, below `limit` if there is one. Gives the number of
 /// different colors.
 pub fn verify(graph: &Graph, limit: Option<u32>, values: &[u32]) -> Result<u64, Rejection> {
-    let name = |vertex: u32| graph.names.label(vertex);
-    let color = |vertex: u32| u64::from(values[vertex as usize]) + 1;
-    let vertices = graph.vertices();
-    let fault = if values.len() != vertices {
-        format!("{} colors are given for {vertices} vertices", values.len())
-    } else if let Some(limit) = limit
-        && let Some(v) = (0..vertices as u32).find(|&v| color(v) > limit.into())
-    {
-        format!("vertex {} has color {}, but there are only {limit}", name(v), color(v))
-    } else if let Some([a, b]) = graph.edges().find(|&[a, b]| color(a) == color(b)) {
-        format!("the neighbors {} and {} both have color {}", name(a), name(b), color(a))
-    } else {
-        let mut used = values.to_vec();
-        used.sort_unstable();
-        used.dedup();
-        return Ok(used.len() as u64);
-    };
-    Err(Rejection::Violates(fault))
+    graph.check_colors(values, limit)?;
+    let color = |vertex: u32| values[vertex as usize];
+    if let Some(edge) = graph.edges().find(|&[a, b]| color(a) == color(b)) {
+        let ([a, b], color) = (edge.map(|v| graph.names.label(v)), Label::nth(color(edge[0])));
+        let fault = format!("the neighbors {a} and {b} both have color {color}");
+        return Err(Rejection::Violates(fault));
+    }
+    let mut used = values.to_vec();
+    used.sort_unstable();
+    used.dedup();
+    Ok(used.len() as u64)
 }
 
 impl Problem for Coloring<'_> {
@@ -70,7 +63,13 @@ impl Problem for Coloring<'_> {
     }
 
     fn search(&self, state: &Vec<u32>, budget: &Budget) -> Result<Vec<[u32; 2]>, Stop> {
-        self.graph.find_edges(budget, |a, b| self.holds(state, &[a, b]))
+        budget.threads().collect(self.variables(), 1 << 12, |piece, found| {
+            for (a, list) in (piece.start as u32..).zip(self.graph.neighbors.range(piece)) {
+                let later = list.iter().filter(|&&b| a < b).map(|&b| [a, b]);
+                found.extend(later.filter(|edge| self.holds(state, edge)));
+            }
+            budget.check()
+        })
     }
 
     fn index(&self, state: &Vec<u32>, found: &mut Vec<[u32; 2]>, b: &Budget) -> Result<(), Stop> {
@@ -100,8 +99,8 @@ impl Problem for Coloring<'_> {
         state.clone()
     }
 
-    fn describe(&self, &[a, b]: &[u32; 2]) -> String {
-        format!("edge {} {}", self.graph.names.label(a), self.graph.names.label(b))
+    fn describe(&self, &edge: &[u32; 2]) -> String {
+        self.graph.describe(edge)
     }
 
     fn patience(&self) -> u64 {

@@ -3,10 +3,12 @@
 pub mod clique;
 mod peeling;
 
+use std::cmp::Reverse;
+
 pub use peeling::Peeling;
 
 use crate::Error;
-use crate::model::{Budget, Label, Lists, MAX_LITERALS, MAX_VARIABLES, Names, Stop};
+use crate::model::{Label, Lists, MAX_LITERALS, MAX_VARIABLES, Names, Rejection};
 
 /// A simple undirected graph on the vertices `0..n`.
 #[derive(Clone, Debug)]
@@ -68,18 +70,40 @@ impl Graph {
         (1..n).flat_map(|b| (0..b).map(move |a| [a, b]))
     }
 
-    /// The edges that `is_bad`, in an order that the number of threads cannot change.
-    pub(crate) fn find_edges(
-        &self,
-        budget: &Budget,
-        is_bad: impl Fn(u32, u32) -> bool + Sync,
-    ) -> Result<Vec<[u32; 2]>, Stop> {
-        budget.threads().collect(self.vertices(), 1 << 12, |piece, found| {
-            for (a, list) in (piece.start as u32..).zip(self.neighbors.range(piece)) {
-                found.extend(list.iter().filter(|&&b| a < b && is_bad(a, b)).map(|&b| [a, b]));
+    /// An edge in the user's terms.
+    pub(crate) fn describe(&self, [a, b]: [u32; 2]) -> String {
+        format!("edge {} {}", self.names.label(a), self.names.label(b))
+    }
+
+    /// Checks that each vertex has one of `colors`, and that it is below `limit` if there is one.
+    pub(crate) fn check_colors(&self, colors: &[u32], limit: Option<u32>) -> Result<(), Rejection> {
+        let fault = if colors.len() != self.vertices() {
+            format!("{} colors are given for {} vertices", colors.len(), self.vertices())
+        } else if let Some(limit) = limit
+            && let Some((v, &color)) = (0..).zip(colors).find(|&(_, &color)| color >= limit)
+        {
+            let (v, color) = (self.names.label(v), Label::nth(color));
+            format!("vertex {v} has color {color}, but there are only {limit}")
+        } else {
+            return Ok(());
+        };
+        Err(Rejection::Violates(fault))
+    }
+
+    /// The vertices, each component in breadth-first order from a vertex of the highest degree.
+    pub(crate) fn breadth_first(&self) -> Vec<u32> {
+        let mut roots: Vec<u32> = (0..self.vertices() as u32).collect();
+        roots.sort_by_key(|&v| Reverse(self.neighbors[v as usize].len()));
+        let (mut order, mut seen, mut done) = (Vec::new(), vec![false; roots.len()], 0);
+        let mut is_new = |v: &u32| !std::mem::replace(&mut seen[*v as usize], true);
+        for root in roots {
+            order.extend(Some(root).filter(&mut is_new));
+            while let Some(&v) = order.get(done) {
+                order.extend(self.neighbors[v as usize].iter().copied().filter(&mut is_new));
+                done += 1;
             }
-            budget.check()
-        })
+        }
+        order
     }
 
     pub(crate) fn edge_count(&self) -> usize {

@@ -31,7 +31,7 @@ pub struct Event {
 }
 
 /// The paper's data structure D.
-pub struct Incidence {
+pub struct Index {
     /// For each vertex, its edges.
     all: Lists<u32>,
     /// For each vertex, those of its edges that are monochromatic: few, where the criterion holds.
@@ -69,7 +69,7 @@ impl<'a> Recoloring<'a> {
     }
 
     /// Brings the lists up to date for `edge`.
-    fn update(&self, draw: &Draw, index: &mut Incidence, edge: u32) {
+    fn update(&self, draw: &Draw, index: &mut Index, edge: u32) {
         let monochromatic = draw.colors.dissenter(self.edge(edge)).is_none();
         if std::mem::replace(&mut index.listed[edge as usize], monochromatic) == monochromatic {
             return;
@@ -85,7 +85,7 @@ impl<'a> Recoloring<'a> {
     }
 
     /// Pushes the true events in which `edge` is f.
-    fn push_as_cause(&self, draw: &Draw, index: &Incidence, edge: u32, found: &mut Vec<Event>) {
+    fn push_as_cause(&self, draw: &Draw, index: &Index, edge: u32, found: &mut Vec<Event>) {
         let Some(lowest) = draw.flipped_by(self.edge(edge)) else { return };
         let color = draw.colors.of(lowest);
         if draw.ranks[lowest as usize] > self.threshold {
@@ -97,7 +97,7 @@ impl<'a> Recoloring<'a> {
     }
 
     /// Pushes the true events in which `victim` is f'.
-    fn push_as_victim(&self, draw: &Draw, index: &Incidence, victim: u32, found: &mut Vec<Event>) {
+    fn push_as_victim(&self, draw: &Draw, index: &Index, victim: u32, found: &mut Vec<Event>) {
         for color in 0..2 {
             let Some(highest) = draw.highest(self.edge(victim), color) else { continue };
             let causes = index.monochromatic[highest as usize].iter();
@@ -109,7 +109,7 @@ impl<'a> Recoloring<'a> {
 
 impl Problem for Recoloring<'_> {
     type State = Draw;
-    type Index = Incidence;
+    type Index = Index;
     type Event = Event;
 
     fn variables(&self) -> usize {
@@ -148,15 +148,10 @@ impl Problem for Recoloring<'_> {
         Ok(events)
     }
 
-    fn index(
-        &self,
-        draw: &Draw,
-        found: &mut Vec<Event>,
-        budget: &Budget,
-    ) -> Result<Incidence, Stop> {
+    fn index(&self, draw: &Draw, found: &mut Vec<Event>, budget: &Budget) -> Result<Index, Stop> {
         let Hypergraph { edges, vertices, .. } = self.hypergraph;
         budget.afford(28 * *vertices as u64 + 4 * edges.items().len() as u64)?;
-        let mut index = Incidence {
+        let mut index = Index {
             all: self.hypergraph.incidence(),
             monochromatic: vec![Vec::new(); *vertices],
             listed: vec![false; edges.len()],
@@ -172,7 +167,7 @@ impl Problem for Recoloring<'_> {
     fn resample(
         &self,
         draw: &mut Draw,
-        index: &mut Incidence,
+        index: &mut Index,
         event: &Event,
         rng: &mut Rng,
         found: &mut Vec<Event>,

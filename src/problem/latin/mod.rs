@@ -3,14 +3,16 @@
 //! The matrix may be far too large to scan, so whatever searches it does so through [`Cells`], which
 //! counts the reads. Only a [`Census`] looks at every cell.
 
+mod cells;
 mod census;
-mod encoding;
+mod encode;
 mod matrix;
 mod swapping;
 mod walker;
 
+pub use self::cells::Cells;
 pub use self::census::Census;
-pub use self::matrix::{Cells, Matrix};
+pub use self::matrix::Matrix;
 pub use self::swapping::Swapping;
 pub use self::walker::SwapWalker;
 

@@ -79,20 +79,13 @@ impl Coloring {
     /// Searches the bare `colors`, which may be anything, for a forbidden path.
     pub fn verify(&self, colors: &[u32], budget: &Budget) -> Result<(), Rejection> {
         let Self { graph, pattern, palette, .. } = self;
-        let fault = if colors.len() != graph.vertices() {
-            format!("there are {} colors for {} vertices", colors.len(), graph.vertices())
-        } else if let Some((v, &color)) = (0..).zip(colors).find(|&(_, color)| color >= palette) {
-            let (v, color) = (graph.names.label(v), u64::from(color) + 1);
-            format!("vertex {v} has color {color}, but there are only {palette}")
-        } else {
-            // A pass over similar halves is quadratic, so the first should usually be the last.
-            let shortest = if pattern.is_exact() { 2 } else { 16 };
-            let mut meter = Meter::new(graph, budget);
-            let finds = search::everywhere(graph, *pattern, colors, shortest, 1, &mut meter)?;
-            let Some(path) = finds.paths.first() else { return Ok(()) };
-            format!("the path {} {pattern}", self.list(path))
-        };
-        Err(Rejection::Violates(fault))
+        graph.check_colors(colors, Some(*palette))?;
+        // A pass over similar halves is quadratic, so the first should usually be the last.
+        let shortest = if pattern.is_exact() { 2 } else { 16 };
+        let mut meter = Meter::new(graph, budget);
+        let finds = search::everywhere(graph, *pattern, colors, shortest, 1, &mut meter)?;
+        let Some(path) = finds.paths.first() else { return Ok(()) };
+        Err(Rejection::Violates(format!("the path {} {pattern}", self.list(path))))
     }
 
     fn list(&self, vertices: &[u32]) -> String {

@@ -9,7 +9,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use hashbrown::HashMap;
 
 use super::Coloring;
-use super::eraser::breadth_first;
 use super::search::{self, Meter};
 use crate::model::{AddClause, Budget, Encode, Outlook, Stop, next_subset};
 
@@ -142,7 +141,7 @@ impl Encode for Clauses<'_> {
     fn encode(&self, add: &mut AddClause) -> Result<(), Stop> {
         *self.added() = Added::default();
         let mut before = None;
-        for v in breadth_first(&self.problem.graph) {
+        for v in self.problem.graph.breadth_first() {
             add(&(0..self.palette).map(|color| self.has(v, color)).collect::<Vec<_>>())?;
             for color in 0..self.palette {
                 let has = self.has(v, color);

@@ -12,7 +12,6 @@ use super::Coloring;
 use super::backlog::Backlog;
 use super::near::Near;
 use super::pattern::{BLANK, Event};
-use crate::Graph;
 use crate::model::{Budget, Rng, Stop};
 
 /// How many walks from a vertex are looked at: at first, and at most.
@@ -43,7 +42,7 @@ pub struct Eraser<'a> {
 impl<'a> Eraser<'a> {
     pub fn new(problem: &'a Coloring, rng: Rng) -> Self {
         let Coloring { graph, pattern, .. } = problem;
-        let (n, order) = (graph.vertices(), breadth_first(graph));
+        let (n, order) = (graph.vertices(), graph.breadth_first());
         let mut rank = vec![0; n];
         (0..).zip(&order).for_each(|(i, &v)| rank[v as usize] = i);
         let palette = problem.palette.min(n as u32);
@@ -136,20 +135,4 @@ impl<'a> Eraser<'a> {
             self.blank.push(Reverse(self.rank[v as usize]));
         }
     }
-}
-
-/// The vertices, each component in breadth-first order from a vertex of the highest degree.
-pub fn breadth_first(graph: &Graph) -> Vec<u32> {
-    let mut roots: Vec<u32> = (0..graph.vertices() as u32).collect();
-    roots.sort_by_key(|&v| Reverse(graph.neighbors[v as usize].len()));
-    let (mut order, mut seen, mut done) = (Vec::new(), vec![false; roots.len()], 0);
-    let mut is_new = |v: &u32| !std::mem::replace(&mut seen[*v as usize], true);
-    for root in roots {
-        order.extend(Some(root).filter(&mut is_new));
-        while let Some(&v) = order.get(done) {
-            order.extend(graph.neighbors[v as usize].iter().copied().filter(&mut is_new));
-            done += 1;
-        }
-    }
-    order
 }

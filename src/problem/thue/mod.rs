@@ -30,5 +30,4 @@ mod tests;
 pub use coloring::Coloring;
 pub use encode::Clauses;
 pub use eraser::Eraser;
-
 pub use options::{Similarity, Thue};

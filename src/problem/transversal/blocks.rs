@@ -75,16 +75,16 @@ impl Partition {
         for (block, list) in (0..).zip(lists.iter()) {
             let mut fresh = Vec::new();
             for &v in list {
-                let fault =
-                    match block_of.get_mut(v as usize).map(|of| std::mem::replace(of, block)) {
-                        Some(NO_BLOCK) => {
-                            fresh.push(v);
-                            continue;
-                        }
-                        Some(earlier) if earlier == block => continue,
-                        Some(earlier) => format!("{v} is in the blocks {earlier} and {block}"),
-                        None => format!("{v} is not among the vertices 0..{vertices}"),
-                    };
+                let fault = match block_of.get(v as usize) {
+                    Some(&NO_BLOCK) => {
+                        block_of[v as usize] = block;
+                        fresh.push(v);
+                        continue;
+                    }
+                    Some(&earlier) if earlier == block => continue,
+                    Some(earlier) => format!("{v} is in the blocks {earlier} and {block}"),
+                    None => format!("{v} is not among the vertices 0..{vertices}"),
+                };
                 return Err(Error::Invalid(fault));
             }
             members.push(fresh);

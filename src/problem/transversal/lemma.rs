@@ -6,10 +6,8 @@
 //! enough. That has a root exactly when `b >= 4 Delta`, which is checked in integers.
 
 use super::Transversal;
+use crate::model::weights::UP;
 use crate::model::{Certificate, Criterion, Distribution, Lemma};
-
-/// Covers the rounding of a sum of up to 2^31 terms.
-const ROUND_UP: f64 = 1.0 + 1e-6;
 
 impl Transversal<'_> {
     fn certificate(&self, b: f64, delta: f64) -> Certificate {
@@ -25,9 +23,9 @@ impl Transversal<'_> {
         }
         let ln_distortion: f64 = shares.into_iter().map(f64::ln_1p).sum();
         Certificate {
-            resamplings: resamplings * ROUND_UP,
-            ln_distortion: ln_distortion * ROUND_UP,
-            factor: factor * ROUND_UP,
+            resamplings: resamplings * UP,
+            ln_distortion: ln_distortion * UP,
+            factor: factor * UP,
         }
     }
 }

@@ -125,8 +125,8 @@ impl Problem for Transversal<'_> {
         state.clone()
     }
 
-    fn describe(&self, &[a, b]: &[u32; 2]) -> String {
-        format!("edge {} {}", self.graph.names.label(a), self.graph.names.label(b))
+    fn describe(&self, &edge: &[u32; 2]) -> String {
+        self.graph.describe(edge)
     }
 
     fn patience(&self) -> u64 {
