@@ -165,13 +165,15 @@ fn exactly_the_proper_colorings_pass_the_check() {
     let faults = [
         ("v 1 1\nv 2 2\nv 3 3\n", "vertex 4 has no color"),
         ("v 1 1\nv 1 2\n", "vertex 1 is given twice"),
-        ("v 5 1\n", "there is no vertex \"5\""),
-        ("v 1 0\n", "\"0\" is no color; they count from 1"),
+        ("v 5 1\n", "there is no vertex '5'"),
+        ("v 1 0\n", "there is no color '0'; they count from 1"),
         ("v 1 1\nv 2 2\nv 3 3\nv 4 3\n", "the neighbors 3 and 4 both have color 3"),
     ];
     for (text, fault) in faults {
         assert_eq!(check(text.into()), Verdict::Invalid(fault.into()));
     }
+    let endless = check(format!("v {} 1\n", "x".repeat(100_000)));
+    assert_eq!(endless, Verdict::Invalid(format!("there is no vertex '{}…'", "x".repeat(40))));
 }
 
 #[test]

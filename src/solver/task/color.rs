@@ -10,9 +10,9 @@ use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::tabu::Tabu;
 use crate::engine::{self, Decision, Engine, Run, auto, complete};
-use crate::format::answer::{Layout, Pairs};
+use crate::format::answer::Layout;
+use crate::format::dimacs;
 use crate::format::drawing::graph as drawing;
-use crate::format::{Label, dimacs};
 use crate::model::{Budget, Rejection, Rng, Stop};
 use crate::problem::color::{self, Coloring, Recoloring, greedy};
 use crate::problem::graph::{Peeling, clique};
@@ -173,27 +173,5 @@ impl Task for Color {
 
     fn draw(&self, values: &[u32]) -> svg::Document {
         drawing::coloring(&self.graph, values)
-    }
-}
-
-/// A color for each vertex.
-impl Pairs for Graph {
-    fn pairs<'a>(&'a self, values: &'a [u32]) -> Box<dyn Iterator<Item = [Label<'a>; 2]> + 'a> {
-        Box::new((0..).zip(values).map(|(v, &color)| [self.names.label(v), Label::nth(color)]))
-    }
-
-    fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
-        let mut colors = vec![None; self.vertices()];
-        for [name, color] in pairs {
-            let vertex = self.names.find(name, self.vertices());
-            let vertex = vertex.ok_or_else(|| format!("there is no vertex {name:?}"))?;
-            let value = color.parse::<u32>().ok().and_then(|color| color.checked_sub(1));
-            let value = value.ok_or_else(|| format!("{color:?} is no color; they count from 1"))?;
-            if colors[vertex as usize].replace(value).is_some() {
-                return Err(format!("vertex {} is given twice", self.names.label(vertex)));
-            }
-        }
-        let missing = |v| format!("vertex {} has no color", self.names.label(v));
-        (0..).zip(colors).map(|(v, color)| color.ok_or_else(|| missing(v))).collect()
     }
 }

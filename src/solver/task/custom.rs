@@ -3,13 +3,14 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use super::pairs::{all_given, by_item, unknown};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::walk::Walk;
 use crate::engine::{self, Engine, Run, auto};
 use crate::format::answer::{Layout, Pairs};
-use crate::format::{Label, dimacs};
-use crate::model::{Budget, Problem, Rejection, Rng, Stop};
+use crate::format::dimacs;
+use crate::model::{Budget, Label, Problem, Rejection, Rng, Stop};
 use crate::problem::custom::{Events, ValueWalker};
 use crate::{Answer, Constraints, Error, Instance, Model};
 
@@ -92,19 +93,12 @@ impl Pairs for Custom {
     }
 
     fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
-        let mut values = vec![None; self.constraints.domains.len()];
-        for [variable, value] in pairs {
-            let slot = variable.parse().ok().and_then(|i: usize| values.get_mut(i));
-            let slot = slot.ok_or_else(|| format!("there is no variable {variable}"))?;
-            let value =
-                value.parse().map_err(|_| format!("variable {variable} has no value {value}"))?;
-            if slot.replace(value).is_some() {
-                return Err(format!("variable {variable} is given twice"));
-            }
-        }
-        let given = |(i, value): (usize, Option<u32>)| {
-            value.ok_or_else(|| format!("variable {i} is left out"))
-        };
-        values.into_iter().enumerate().map(given).collect()
+        let (count, name) = (self.constraints.domains.len(), |i| format!("variable {i}"));
+        let values = by_item(pairs, count, name, |word, value| {
+            let variable = word.parse().ok().filter(|&i: &u32| (i as usize) < count);
+            let variable = variable.ok_or_else(|| unknown("variable", word))?;
+            Ok((variable, value.parse().map_err(|_| unknown("value", value))?))
+        })?;
+        all_given(values, |variable| format!("{} is left out", name(variable)))
     }
 }

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use super::pairs::{all_given, by_item, unknown};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::walk::Walk;
 use crate::engine::{self, Decision, Run, resample};
 use crate::format::answer::{Layout, Pairs};
-use crate::format::{Label, dimacs, quoted};
-use crate::model::{Budget, Problem, Rejection, Stop};
+use crate::format::dimacs;
+use crate::model::{Budget, Label, Problem, Rejection, Stop, quoted};
+use crate::problem::graph::plain;
 use crate::problem::hypergraph::{EdgeWalker, Plain, Recoloring};
 use crate::{Engine, Error, Hypergraph, Instance};
 
@@ -80,19 +82,16 @@ impl Pairs for TwoColor {
     }
 
     fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
-        const UNCOLORED: u32 = 2;
-        let mut values = vec![UNCOLORED; self.0.vertices()];
-        for [name, color] in pairs {
-            let shown = || quoted(name.as_bytes());
-            let vertex = self.0.names.find(name, values.len());
-            let vertex = vertex.ok_or_else(|| format!("there is no vertex {}", shown()))?;
-            let color = ["1", "2"].iter().position(|known| known == color);
-            let color =
-                color.ok_or_else(|| format!("vertex {} has neither color 1 nor 2", shown()))?;
-            if std::mem::replace(&mut values[vertex as usize], color as u32) != UNCOLORED {
-                return Err(format!("vertex {} is given twice", shown()));
+        let (names, count) = (&self.0.names, self.0.vertices());
+        let name = |v| format!("vertex {}", quoted(plain(names.label(v)).as_bytes()));
+        let colors = by_item(pairs, count, name, |word, color| {
+            let vertex = names.find(word, count).ok_or_else(|| unknown("vertex", word))?;
+            match color {
+                "1" => Ok((vertex, 0)),
+                "2" => Ok((vertex, 1)),
+                _ => Err(format!("{} has neither color 1 nor 2", name(vertex))),
             }
-        }
-        Ok(values)
+        })?;
+        all_given(colors, |v| format!("vertex {} has neither color 1 nor 2", names.label(v)))
     }
 }

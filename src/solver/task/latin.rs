@@ -5,13 +5,14 @@ mod partial;
 use std::io::Write;
 use std::sync::Arc;
 
+use super::pairs::{by_item, numbered};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::walk::Walk;
 use crate::engine::{self, Decision, Run, auto};
 use crate::format::answer::{Layout, Pairs};
-use crate::format::{Label, Names, dimacs, drawing, quoted};
-use crate::model::{Budget, Problem, Rejection, Stop};
+use crate::format::{dimacs, drawing};
+use crate::model::{Budget, Label, Problem, Rejection, Stop};
 use crate::problem::latin::{Census, SwapWalker, Swapping};
 use crate::{Engine, Error, Instance, Matrix, PartialMethod};
 
@@ -150,18 +151,11 @@ impl Pairs for Latin {
     }
 
     fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
-        let find = |what, word: &String, count| {
-            let found = Names::default().find(word, count);
-            found.ok_or_else(|| format!("there is no {what} {}", quoted(word.as_bytes())))
-        };
-        let mut values = vec![Matrix::LEFT_OUT; self.matrix.rows()];
-        for [row, column] in pairs {
-            let value = &mut values[find("row", row, self.matrix.rows())? as usize];
-            let column = find("column", column, self.matrix.columns())?;
-            if std::mem::replace(value, column) != Matrix::LEFT_OUT {
-                return Err(format!("row {row} is given twice"));
-            }
-        }
-        Ok(values)
+        let (rows, columns) = (self.matrix.rows(), self.matrix.columns());
+        let name = |row| format!("row {}", Label::nth(row));
+        let chosen = by_item(pairs, rows, name, |row, column| {
+            Ok((numbered("row", row, rows)?, numbered("column", column, columns)?))
+        })?;
+        Ok(chosen.into_iter().map(|column| column.unwrap_or(Matrix::LEFT_OUT)).collect())
     }
 }

@@ -6,6 +6,7 @@ mod custom;
 mod hypergraph;
 mod latin;
 mod maxsat;
+mod pairs;
 mod ramsey;
 pub mod sat;
 mod thue;

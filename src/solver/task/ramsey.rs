@@ -2,14 +2,15 @@
 
 use std::io::Write;
 
+use super::pairs::{numbered, unknown};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::walk::Walk;
 use crate::engine::{self, Engine, Run, auto};
 use crate::format::answer::{Layout, Pairs};
+use crate::format::dimacs;
 use crate::format::drawing::graph as drawing;
-use crate::format::{Label, dimacs};
-use crate::model::{Budget, Problem, Rejection, Stop};
+use crate::model::{Budget, Label, Problem, Rejection, Stop};
 use crate::problem::ramsey::{EdgeWalker, MAX_VERTICES, Ramsey, paper_vertices, variable};
 use crate::{Error, Instance};
 
@@ -103,13 +104,11 @@ impl Pairs for Ramsey {
     }
 
     fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
-        let vertex =
-            |word: &String| word.parse::<u32>().ok()?.checked_sub(1).filter(|&v| v < self.n);
         let mut values = vec![0; self.variables()];
         for ends in pairs {
-            match ends.each_ref().map(vertex) {
-                [Some(a), Some(b)] if a != b => values[variable([a, b]) as usize] = 1,
-                _ => return Err(format!("there is no edge {:?}", ends.join(" "))),
+            match ends.each_ref().map(|word| numbered("vertex", word, self.n as usize)) {
+                [Ok(a), Ok(b)] if a != b => values[variable([a, b]) as usize] = 1,
+                _ => return Err(unknown("edge", &ends.join(" "))),
             }
         }
         Ok(values)

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::pairs::{all_given, by_item, numbered, unknown};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::walk::Walk;
 use crate::engine::{self, Run};
 use crate::format::answer::{Layout, Pairs};
+use crate::format::dimacs;
 use crate::format::drawing::graph as drawing;
-use crate::format::{Label, dimacs};
-use crate::model::{Budget, Rejection, Stop};
+use crate::model::{Budget, Label, Rejection, Stop};
 use crate::problem::transversal::{BlockWalker, Partition, Transversal};
 use crate::{Blocks, Error, Graph, Instance};
 
@@ -95,21 +96,13 @@ impl Pairs for Independent {
     fn values(&self, pairs: &[[String; 2]]) -> Result<Vec<u32>, String> {
         let Self { graph, partition } = self;
         let isolated: HashMap<_, _> =
-            partition.isolated.iter().zip(graph.vertices() as u32..).collect();
-        let mut chosen = vec![None; partition.members.len()];
-        for [block, name] in pairs {
-            let index = block.parse::<usize>().ok().and_then(|block| block.checked_sub(1));
-            let slot = index.and_then(|index| chosen.get_mut(index));
-            let slot = slot.ok_or_else(|| format!("there is no block {block:?}"))?;
-            let vertex = graph.names.find(name, graph.vertices()).or(isolated.get(name).copied());
-            let vertex = vertex.ok_or_else(|| format!("there is no vertex {name:?}"))?;
-            if slot.replace(vertex).is_some() {
-                return Err(format!("block {block} is given twice"));
-            }
-        }
-        (1..)
-            .zip(chosen)
-            .map(|(b, v)| v.ok_or_else(|| format!("block {b} has no vertex")))
-            .collect()
+            partition.isolated.iter().map(String::as_str).zip(graph.vertices() as u32..).collect();
+        let (blocks, name) = (partition.members.len(), |i| format!("block {}", Label::nth(i)));
+        let chosen = by_item(pairs, blocks, name, |block, word| {
+            let block = numbered("block", block, blocks)?;
+            let vertex = graph.names.find(word, graph.vertices()).or(isolated.get(word).copied());
+            Ok((block, vertex.ok_or_else(|| unknown("vertex", word))?))
+        })?;
+        all_given(chosen, |block| format!("{} has no vertex", name(block)))
     }
 }
