@@ -2,11 +2,12 @@
 
 mod common;
 
+use std::collections::BTreeSet;
 use std::f64::consts::E;
 use std::sync::{Arc, Mutex};
 
 use common::*;
-use mtsolve::{Engine, Formula, Instance, Solver, Status};
+use mtsolve::{Engine, Formula, Instance, Outcome, Solver, Status};
 use rand::seq::SliceRandom;
 
 /// Clauses with their weights; `None` is hard.
@@ -114,6 +115,21 @@ fn an_engine_that_does_not_apply_is_refused_with_those_that_do() {
     solver.options.engine = Engine::Mt;
     let error = solver.solve(&instance(&Vec::new())).unwrap_err().to_string();
     assert!(error.contains("auto, truncated, parallel-truncated, walk, cdcl"), "{error}");
+}
+
+#[test]
+fn a_clause_of_weight_0_is_no_bad_event() {
+    let free = [vec![1], vec![-1], vec![-2], vec![]].map(|clause| (Some(0), clause));
+    let clauses = [&free[..], &[(Some(3), vec![2, 3]), (None, vec![2, 4])]].concat();
+    let (instance, mut solver, mut drawn) = (instance(&clauses), Solver::new(), BTreeSet::new());
+    solver.options.max_steps = Some(10_000);
+    let keep = |sample: Outcome| _ = drawn.insert(sample.answer().unwrap().values().to_vec());
+    assert_eq!(solver.sample(&instance, 300, keep).unwrap().status(), Status::Satisfiable);
+    let costless = assignments(&[2; 4]).filter(|values| cost(&clauses, values) == Some(0));
+    assert_eq!(drawn, costless.collect());
+
+    let promised = solver.analyze(&instance).unwrap().log2_solutions_at_least().unwrap();
+    assert!((1.0..=drawn.len() as f64).contains(&promised.exp2()), "{promised}");
 }
 
 /// k-SAT with every variable in `occurrences` clauses.

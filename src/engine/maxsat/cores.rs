@@ -10,6 +10,7 @@ use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
 use rustsat::types::{Lit, Var};
 
+use super::Proved;
 use crate::Error;
 use crate::engine::cadical::{Cadical, Solved};
 use crate::engine::{Engine, Run};
@@ -78,9 +79,9 @@ impl<'a> Cores<'a> {
         Ok(cores)
     }
 
-    /// Searches until the run's best answer is proved optimal (true) or the hard clauses are
-    /// refuted (false). A rival that says stop must have proved the former.
-    pub fn prove(&mut self, rival: &mut Rival) -> Result<bool, Stop> {
+    /// Searches until the run's best answer is proved optimal or the hard clauses are refuted. A
+    /// rival that says stop must have proved the former.
+    pub fn prove(&mut self, rival: &mut Rival) -> Result<Proved, Stop> {
         // Only goals of at least this weight are asked for; at first none.
         let mut level = u64::MAX;
         while self.run.best().and_then(|best| best.cost()) != Some(self.lower) {
@@ -91,7 +92,7 @@ impl<'a> Cores<'a> {
                 Solved::Unsatisfiable => {
                     let core = self.shrink(asked, rival)?;
                     if core.is_empty() {
-                        return Ok(false);
+                        return Ok(Proved::Infeasible);
                     }
                     self.relax(&core);
                 }
@@ -115,7 +116,7 @@ impl<'a> Cores<'a> {
                 }
             }
         }
-        Ok(true)
+        Ok(Proved::Optimal)
     }
 
     /// Solves for at most `limit` work. [`Solved::Overtaken`] says whether the rival ended it.

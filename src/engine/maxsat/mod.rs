@@ -30,12 +30,7 @@ pub enum Proved {
 
 /// Searches with cores alone.
 pub fn cores(problem: &Weighted, run: &Run) -> Result<Proved, Stop> {
-    prove(problem, run, &mut |_| Ok(false))
-}
-
-fn prove(problem: &Weighted, run: &Run, rival: &mut cores::Rival) -> Result<Proved, Stop> {
-    let optimal = Cores::new(problem, run)?.prove(rival)?;
-    Ok(if optimal { Proved::Optimal } else { Proved::Infeasible })
+    Cores::new(problem, run)?.prove(&mut |_| Ok(false))
 }
 
 /// Searches locally from `start`, on every thread.
@@ -61,7 +56,7 @@ pub fn auto(problem: &Weighted, start: &[u32], run: &Run) -> Result<Proved, Stop
             })
         };
         let proved = match take_turn(0) {
-            Ok(false) => prove(problem, run, &mut take_turn),
+            Ok(false) => Cores::new(problem, run).and_then(|mut cores| cores.prove(&mut take_turn)),
             done => done.map(|_| Proved::Optimal),
         };
         local.publish(run).and(proved)

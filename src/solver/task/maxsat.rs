@@ -1,16 +1,17 @@
 //! MaxSAT.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::sync::Arc;
 
 use super::sat;
 use super::{Conclusion, Task};
-use crate::analysis::Theory;
+use crate::analysis::{Analysis, Theory, Trace};
 use crate::engine::maxsat::{self, Proved};
 use crate::engine::truncated::{self, Truncated};
 use crate::engine::{Decision, Engine, Run};
 use crate::format::answer::Layout;
-use crate::model::{Budget, Lemma, Problem, Rejection, Stop, Weighted};
+use crate::model::{Budget, Lemma, Lists, Lit, Problem, Rejection, Stop, Weighted};
 use crate::problem::sat::Cnf;
 use crate::problem::sat::truncation::Truncation;
 use crate::{Error, Formula};
@@ -55,8 +56,11 @@ fn offer_if_feasible(
     engine: Engine,
     run: &Run,
 ) -> Result<Option<u64>, Stop> {
-    let feasible = formula.verify(values, &run.budget).is_ok();
-    feasible.then(|| run.offer(values.to_vec(), engine)).transpose()
+    match formula.verify(values, &run.budget) {
+        Ok(_) => run.offer(values.to_vec(), engine).map(Some),
+        Err(Rejection::Violates(_)) => Ok(None),
+        Err(Rejection::Stopped(stop)) => Err(stop),
+    }
 }
 
 /// Draws an assignment by truncated resampling, and posts what was promised of it.
@@ -116,10 +120,47 @@ impl Task for MaxSat {
     }
 
     fn theory(&self) -> Result<Box<dyn Theory + '_>, Error> {
-        Ok(Box::new(Cnf { clauses: self.0.all_clauses(), variables: self.0.used, bias: None }))
+        Ok(Box::new(BadEvents::new(&self.0)))
     }
 
     fn write_cnf(&self, _: &mut dyn Write) -> Result<(), Error> {
         Err(Error::invalid("soft clauses cannot be written as CNF"))
+    }
+}
+
+/// The clauses that an answer of cost 0 satisfies: the hard ones, then the soft ones of some weight.
+struct BadEvents<'a> {
+    clauses: Cow<'a, Lists<Lit>>,
+    variables: usize,
+}
+
+impl<'a> BadEvents<'a> {
+    fn new(formula: &'a Formula) -> Self {
+        let clauses = if formula.weights.contains(&0) {
+            let soft = formula.soft.iter().zip(&formula.weights).filter(|&(_, &weight)| weight > 0);
+            let clauses = formula.hard.iter().chain(soft.map(|(clause, _)| clause));
+            Cow::Owned(clauses.map(|clause| clause.iter().copied()).collect())
+        } else {
+            Cow::Borrowed(formula.all_clauses())
+        };
+        Self { clauses, variables: formula.used }
+    }
+
+    fn cnf(&self) -> Cnf<'_> {
+        Cnf { clauses: &self.clauses, variables: self.variables, bias: None }
+    }
+}
+
+impl Theory for BadEvents<'_> {
+    fn analyze(&self, analysis: &mut Analysis, budget: &Budget) -> Result<(), Stop> {
+        self.cnf().analyze(analysis, budget)
+    }
+
+    fn sample(&self, run: &Run) -> Result<Vec<u32>, Stop> {
+        self.cnf().sample(run)
+    }
+
+    fn trace(&self, trace: &mut Trace, run: &Run) -> Result<(), Stop> {
+        self.cnf().trace(trace, run)
     }
 }
