@@ -20,6 +20,7 @@ mod supervisor;
 mod table;
 mod terminal;
 mod tree;
+mod watch;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -41,7 +42,7 @@ const WRONG: u8 = 2;
 /// Does what `mtsolve batch` was asked to.
 pub fn run(args: Args) -> Result<ExitCode> {
     if args.supervise {
-        supervisor::serve()?;
+        watch::serve()?;
         return Ok(ExitCode::SUCCESS);
     }
     let out = args.out.as_deref().context("--out is required")?;

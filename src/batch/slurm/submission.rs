@@ -19,6 +19,7 @@ use crate::batch::Args;
 use crate::batch::files::any_path;
 use crate::batch::plan::{Plan, Run};
 use crate::batch::store::Store;
+use crate::batch::watch::MEMORY_SLACK;
 
 const TASKS: &str = "slurm/tasks.json";
 const SCRIPT: &str = "slurm/job.sh";
@@ -78,7 +79,8 @@ impl Submission {
             let files = plan.instances.iter().filter_map(|i| i.file.path.metadata().ok());
             let largest = files.map(|file| file.len()).max().unwrap_or(0);
             let to_check = MB_TO_CHECK + ((largest * EXPANSION) >> 20);
-            head += &format!("#SBATCH --mem={}M\n", limit.saturating_add(limit / 4 + to_check));
+            let to_run = (limit as f64 * MEMORY_SLACK) as u64;
+            head += &format!("#SBATCH --mem={}M\n", to_run.saturating_add(to_check));
         }
         let program = env::current_exe()?;
         let [program, folder] =
