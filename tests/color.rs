@@ -76,9 +76,10 @@ fn the_fewest_colors_agree_with_brute_force() {
     for seed in cases(200) {
         let (n, edges) = random_graph(seed, 11);
         let least = chromatic_number(n, &edges);
-        for engine in [Engine::Auto, Engine::Walk, Engine::Cdcl] {
+        let instance = instance(n, &edges, None);
+        for engine in common::engines(&instance) {
             let steps = if is_complete(engine) { u64::MAX } else { 2000 };
-            let outcome = solve(&instance(n, &edges, None), engine, seed, steps);
+            let outcome = solve(&instance, engine, seed, steps);
             let answer = outcome.answer().unwrap();
             assert!(is_proper(&edges, answer.values()));
             let used = answer.values().iter().max().map_or(0, |most| most + 1);
@@ -97,13 +98,8 @@ fn the_encoding_is_satisfiable_exactly_when_a_coloring_exists() {
         let (n, edges) = random_graph(seed, 10);
         let least = chromatic_number(n, &edges).max(2);
         for colors in [least - 1, least] {
-            let mut text = Vec::new();
-            instance(n, &edges, Some(colors)).write_cnf(&mut text).unwrap();
-            let mut solver = batsat::BasicSolver::default();
-            batsat::dimacs::parse(&mut &text[..], &mut solver, true, false).unwrap();
-            let verdict = batsat::SolverInterface::solve_limited(&mut solver, &[]);
-            let expected = colors >= chromatic_number(n, &edges);
-            assert_eq!(verdict == batsat::lbool::TRUE, expected, "seed {seed}");
+            let satisfiable = common::encoding_is_satisfiable(&instance(n, &edges, Some(colors)));
+            assert_eq!(satisfiable, colors >= chromatic_number(n, &edges), "seed {seed}");
         }
     }
 }

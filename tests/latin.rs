@@ -62,33 +62,43 @@ fn every_engine_agrees_with_brute_force() {
         let (rows, matrix) = small(seed);
         let solvable = longest(&rows, &mut Vec::new()) == rows.len();
         let is_whole = |values: &[u32]| length(&rows, values) == Some(rows.len());
-        found += compare_engines(&Instance::latin(matrix), Engine::ALL, seed, solvable, is_whole);
+        let instance = Instance::latin(matrix);
+        found += compare_engines(&instance, Engine::ALL, seed, solvable, is_whole);
+        assert_eq!(common::encoding_is_satisfiable(&instance), solvable, "seed {seed}");
         refuted += usize::from(!solvable);
     }
     assert!(found > 500 && refuted > 30, "{found} found, {refuted} refuted");
 }
 
 #[test]
-fn partial_transversals_are_called_longest_only_when_they_are() {
+fn partial_transversals_agree_with_brute_force() {
+    let (mut short, mut claims) = (0, 0);
     for seed in cases(250) {
         let (rows, matrix) = small(seed);
         let best = longest(&rows, &mut Vec::new());
-        let searches = [Engine::Auto, Engine::Cdcl, Engine::Walk].map(|e| (PartialMethod::Auto, e));
-        let constructions =
-            [PartialMethod::Stein, PartialMethod::Truncated].map(|m| (m, Engine::Auto));
-        for (method, engine) in searches.into_iter().chain(constructions) {
-            let mut solver = Solver::new();
-            (solver.options.engine, solver.options.seed) = (engine, seed);
-            let outcome =
-                solver.solve(&Instance::partial_latin(Arc::clone(&matrix), method)).unwrap();
-            let answer = outcome.answer().unwrap();
-            let found = length(&rows, answer.values()).unwrap();
-            assert_eq!(answer.cost(), Some((rows.len() - found) as u64));
-            let proved = outcome.status() == Status::Optimum;
-            assert!(!proved || found == best, "{method:?}, {engine}, seed {seed}");
-            assert!(proved || method != PartialMethod::Auto || !is_complete(engine), "seed {seed}");
+        short += usize::from(best < rows.len());
+        // With a limit the search goes on to it; without, it ends when it makes no progress.
+        let limit = (seed % 2 == 1).then_some(5000);
+        for method in [PartialMethod::Auto, PartialMethod::Stein, PartialMethod::Truncated] {
+            let instance = Instance::partial_latin(Arc::clone(&matrix), method);
+            for engine in common::engines(&instance) {
+                let mut solver = Solver::new();
+                (solver.options.engine, solver.options.seed) = (engine, seed);
+                solver.options.max_steps = limit;
+                let outcome = solver.solve(&instance).unwrap();
+                let (answer, proved) =
+                    (outcome.answer().unwrap(), outcome.status() == Status::Optimum);
+                let found = length(&rows, answer.values()).unwrap();
+                let must_prove =
+                    method == PartialMethod::Auto && is_complete(engine) && limit.is_none();
+                let context = format!("{method:?}, {engine}, seed {seed}");
+                assert_eq!(answer.cost(), Some((rows.len() - found) as u64), "{context}");
+                assert!(if proved { found == best } else { !must_prove }, "{context}");
+                claims += usize::from(proved && best < rows.len());
+            }
         }
     }
+    assert!(short > 30 && claims > short, "{short} have no transversal, {claims} claims");
 }
 
 #[test]

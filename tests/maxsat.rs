@@ -47,7 +47,6 @@ fn random_clauses(rng: &mut Rng, variables: i32) -> Clauses {
 
 #[test]
 fn costs_and_claims_agree_with_brute_force() {
-    use Engine::{Auto, Cdcl, ParallelTruncated, Truncated, Walk};
     let (mut feasible, mut walked_to_optimum) = (0, 0);
     for seed in cases(400) {
         let rng = &mut rng(seed);
@@ -56,9 +55,10 @@ fn costs_and_claims_agree_with_brute_force() {
         let sizes = vec![2; variables as usize];
         let optimum = assignments(&sizes).filter_map(|values| cost(&clauses, &values)).min();
         feasible += u32::from(optimum.is_some());
-        for engine in [Auto, Cdcl, Walk, Truncated, ParallelTruncated] {
+        let instance = instance(&clauses);
+        for engine in engines(&instance) {
             let steps = if is_complete(engine) { u64::MAX } else { 2000 };
-            let outcome = solve(&instance(&clauses), engine, seed, steps);
+            let outcome = solve(&instance, engine, seed, steps);
             let (reached, context) =
                 (outcome.answer().and_then(|a| a.cost()), format!("{engine} {seed}"));
             if let Some(answer) = outcome.answer() {
@@ -74,7 +74,7 @@ fn costs_and_claims_agree_with_brute_force() {
                 _ => assert!(!is_complete(engine), "{context}"),
             }
             walked_to_optimum +=
-                u32::from(engine == Walk && optimum.is_some() && reached == optimum);
+                u32::from(engine == Engine::Walk && optimum.is_some() && reached == optimum);
         }
     }
     assert!(100 * walked_to_optimum > 95 * feasible, "{walked_to_optimum} of {feasible}");

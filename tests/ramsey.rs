@@ -28,19 +28,32 @@ fn instance(k: u32, n: u32) -> Instance {
     Instance::ramsey(k, Some(n)).unwrap()
 }
 
+/// Whether there is a Ramsey graph, for n below 18. R(3, 3) = 6 and R(4, 4) = 18 (Greenwood and
+/// Gleason, 1955), and the numbers grow with k.
+fn exists(k: u32, n: u32) -> bool {
+    k >= 4 || n < [2, 6][k as usize - 2]
+}
+
+#[test]
+fn the_small_ramsey_numbers_agree_with_brute_force() {
+    for (k, n) in (2..=4).flat_map(|k| (1..=6).map(move |n| (k, n))) {
+        let found = assignments(&vec![2; pairs(n).count()]).any(|values| is_ramsey(k, n, &values));
+        assert_eq!(found, exists(k, n), "k {k}, n {n}");
+    }
+}
+
+/// There are only 60 such instances. Past those, what a seed changes is the run.
 #[test]
 fn every_engine_agrees_with_the_small_ramsey_numbers() {
-    let mut found = 0;
-    for seed in cases(3) {
-        for (k, number) in [(2, 2), (3, 6), (4, 18), (30, u32::MAX)] {
-            for n in 1..=number.saturating_add(1).min(10) {
-                let is_solution = |values: &[u32]| is_ramsey(k, n, values);
-                found +=
-                    compare_engines(&instance(k, n), Engine::ALL, seed, n < number, is_solution);
-            }
-        }
+    let (mut found, mut impossible) = (0, 0);
+    for seed in cases(120) {
+        let (k, n) = ([2, 3, 4, 5, 30][seed as usize % 5], 1 + (seed / 5 % 12) as u32);
+        let (instance, is_solution) = (instance(k, n), |values: &[u32]| is_ramsey(k, n, values));
+        found += compare_engines(&instance, Engine::ALL, seed, exists(k, n), is_solution);
+        impossible += usize::from(!exists(k, n));
+        assert_eq!(common::encoding_is_satisfiable(&instance), exists(k, n), "k {k}, n {n}");
     }
-    assert!(found > 300, "{found}");
+    assert!(found > 400 && impossible > 30, "{found} {impossible}");
 }
 
 #[test]

@@ -5,9 +5,6 @@ mod common;
 use common::{RngExt, solve};
 use mtsolve::{Engine, Graph, Instance, Similarity, Status, Thue};
 
-const ENGINES: [Engine; 5] =
-    [Engine::Auto, Engine::Mt, Engine::Parallel, Engine::Walk, Engine::Cdcl];
-
 /// A number of repeats, and a similarity as a fraction.
 type Rule = (u32, [u64; 2]);
 
@@ -80,14 +77,10 @@ fn every_engine_agrees_with_brute_force() {
         };
         let solvable = common::assignments(&vec![colors; n as usize]).any(|v| is_solution(&v));
         let instance = instance(n, &edges, Some(colors), rule);
-        solutions += common::compare_engines(&instance, &ENGINES, seed, solvable, is_solution);
+        let engines = common::engines(&instance);
+        solutions += common::compare_engines(&instance, &engines, seed, solvable, is_solution);
         impossible += usize::from(!solvable);
-
-        let (mut cnf, mut oracle) = (Vec::new(), batsat::BasicSolver::default());
-        instance.write_cnf(&mut cnf).unwrap();
-        batsat::dimacs::parse(&mut &cnf[..], &mut oracle, true, false).unwrap();
-        let satisfied = batsat::SolverInterface::solve_limited(&mut oracle, &[]);
-        assert_eq!(satisfied == batsat::lbool::TRUE, solvable, "seed {seed}");
+        assert_eq!(common::encoding_is_satisfiable(&instance), solvable, "seed {seed}");
     }
     assert!(solutions > 150 && impossible > 15, "{solutions} and {impossible}");
 }

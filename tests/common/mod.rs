@@ -27,6 +27,16 @@ pub fn solve(instance: &Instance, engine: Engine, seed: u64, steps: u64) -> Outc
     solver.solve(instance).unwrap()
 }
 
+/// The engines that apply to `instance`, so that a test leaves none out.
+pub fn engines(instance: &Instance) -> Vec<Engine> {
+    let applies = |&engine: &Engine| {
+        let mut solver = Solver::new();
+        (solver.options.engine, solver.options.max_steps) = (engine, Some(0));
+        !solver.solve(instance).is_err_and(|error| error.to_string().contains("does not apply"))
+    };
+    Engine::ALL.iter().copied().filter(applies).collect()
+}
+
 /// Whether `engine` settles every small instance in this build.
 pub fn is_complete(engine: Engine) -> bool {
     cfg!(feature = "cdcl") && matches!(engine, Engine::Auto | Engine::Cdcl)
@@ -67,6 +77,14 @@ pub fn assignments(sizes: &[u32]) -> impl Iterator<Item = Vec<u32>> {
         };
         sizes.iter().map(digit).collect()
     })
+}
+
+/// Whether an independent solver finds the instance's encoding satisfiable.
+pub fn encoding_is_satisfiable(instance: &Instance) -> bool {
+    let (mut cnf, mut oracle) = (Vec::new(), batsat::BasicSolver::default());
+    instance.write_cnf(&mut cnf).unwrap();
+    batsat::dimacs::parse(&mut &cnf[..], &mut oracle, true, false).unwrap();
+    batsat::SolverInterface::solve_limited(&mut oracle, &[]) == batsat::lbool::TRUE
 }
 
 /// A clause of `length` literals over `variables` variables, which may repeat.
