@@ -47,3 +47,8 @@ pub use problem::thue::{Similarity, Thue};
 pub use problem::transversal::Blocks;
 pub use solver::incremental::Incremental;
 pub use solver::{Checked, Instance, Monitor, Options, Outcome, Solver, Status, Verdict};
+
+/// Runs the manual's examples as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

@@ -1,15 +1,35 @@
 //! Runs the commands that the manual shows, and checks its links.
 //!
 //! In a `console` block, a line after `$ ` is a command, and the lines below it must appear in its
-//! output in that order. A `...` stands for any lines, or for the rest of one.
+//! output in that order. A `...` stands for any lines, or for the rest of one. Any other kind of
+//! block must be in [`OTHER_BLOCKS`].
 
 #![cfg(all(feature = "cli", feature = "cdcl"))]
+
+mod common;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use common::fenced_blocks;
+
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A page or folder, a kind of block that it may have, and the file that takes those from the page
+/// and runs them.
+const OTHER_BLOCKS: &[(&str, &str, Option<&str>)] = &[
+    ("docs/batch.md", "sh", Some(".ci/slurm")),
+    ("docs/c-abi.md", "c", Some("tests/ffi.rs")),
+    ("docs/c-abi.md", "sh", Some(".ci/install")),
+    ("docs/rust.md", "rust", Some("src/lib.rs")),
+    // These build the project, and start its tests and benchmarks.
+    ("README.md", "sh", None),
+    ("docs/benchmarks.md", "sh", None),
+    // No commands: a synopsis, and samples of files.
+    ("docs/cli.md", "text", None),
+    ("formats", "text", None),
+];
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -41,8 +61,11 @@ fn every_console_block_prints_what_it_shows() {
             .arg(scratch.path())
             .status()
             .unwrap();
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for session in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
+        let blocks = fenced_blocks(&text).into_iter().filter(|(kind, _)| *kind == "console");
+        let blocks: Vec<_> = blocks.map(|(_, block)| format!("\n{block}")).collect();
+        let stray = blocks.iter().find(|block| !block.starts_with("\n$ "));
+        assert_eq!(stray, None, "{}: a block does not start with a command", page.display());
+        for session in blocks.iter().flat_map(|block| block.split("\n$ ").skip(1)) {
             let session = session.replace("\\\n", "");
             let (command, expected) = session.split_once('\n').unwrap_or((&session, ""));
             let mut shell = Command::new("sh");
@@ -58,9 +81,10 @@ fn every_console_block_prints_what_it_shows() {
                 })
             };
             let succeeded = matches!(output.status.code(), Some(0 | 10 | 20 | 30));
-            let shown =
-                expected.lines().map(str::trim_end).filter(|&line| line != "...").all(appears);
-            if !shown || (!succeeded && expected.trim().is_empty()) {
+            let mut wanted = expected.lines().map(str::trim_end).filter(|&line| line != "...");
+            // A command may fail only where the page shows what it then says.
+            let may_fail = wanted.clone().any(|line| !line.is_empty());
+            if !(wanted.all(appears) && (succeeded || may_fail)) {
                 faults += &format!("{}: $ {command}\n{printed}\n", page.display());
             }
             commands += 1;
@@ -68,6 +92,29 @@ fn every_console_block_prints_what_it_shows() {
     }
     assert!(faults.is_empty(), "{faults}");
     assert!(commands > 30, "only {commands} commands were found");
+}
+
+/// The kinds of block on a page that nothing runs.
+fn unrun<'a>(page: &Path, text: &'a str) -> Vec<&'a str> {
+    let is_known =
+        |kind| OTHER_BLOCKS.iter().any(|&(at, it, _)| it == kind && page.starts_with(at));
+    let kinds = fenced_blocks(text).into_iter().map(|(kind, _)| kind);
+    kinds.filter(|&kind| kind != "console" && !is_known(kind)).collect()
+}
+
+#[test]
+fn every_block_is_of_a_kind_that_is_run() {
+    for (page, text) in pages() {
+        let kinds = unrun(page.strip_prefix(ROOT).unwrap(), &text);
+        assert!(kinds.is_empty(), "{}: nothing runs its blocks of kind {kinds:?}", page.display());
+    }
+    for &(page, kind, runner) in OTHER_BLOCKS {
+        // A published crate has no `.ci`.
+        let source = runner.and_then(|file| fs::read_to_string(Path::new(ROOT).join(file)).ok());
+        assert!(source.is_none_or(|source| source.contains(page)), "{kind} blocks of {page}");
+    }
+    let text = "```rust\n```\n```sh\nls\n```\n- item\n  ```\n  ls\n  ```\n~~~bash\nls\n~~~\n";
+    assert_eq!(unrun(Path::new("docs/rust.md"), text), ["sh", "", "bash"]);
 }
 
 #[test]

@@ -1,8 +1,11 @@
-//! The C ABI: its header, its symbols, and the programs in `ffi-tests` against both libraries.
+//! The C ABI: its header, its symbols, and the programs in `ffi-tests` and in the manual against
+//! both libraries.
 //!
 //! `MTSOLVE_VALGRIND=1` runs the programs under valgrind. `MTSOLVE_BLESS=1` rewrites the header.
 
 #![cfg(target_os = "linux")]
+
+mod common;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -28,8 +31,8 @@ fn run(command: &mut Command) -> String {
     printed
 }
 
-/// Compiles a program once, and runs it against each library. It must print nothing.
-fn check_program(file: &str) {
+/// Compiles a program once, and runs it against each library. It must print `expected`.
+fn check_program(file: &str, expected: &str) {
     let (variable, default, standard) = match file.ends_with(".c") {
         true => ("CC", "cc", "-std=c99"),
         false => ("CXX", "c++", "-std=c++11"),
@@ -45,7 +48,7 @@ fn check_program(file: &str) {
     run(compiler()
         .args([standard, "-g", "-Wall", "-Wextra", "-pedantic", "-Werror", "-c", "-o", "test.o"])
         .arg(format!("-DCOMPLETE={}", u8::from(cfg!(feature = "cdcl"))))
-        .args([format!("-I{ROOT}/include"), format!("{ROOT}/ffi-tests/{file}")]));
+        .args([format!("-I{ROOT}/include"), file.into()]));
 
     for library in ["libmtsolve.so", "libmtsolve.a"] {
         let mut link = compiler();
@@ -62,7 +65,7 @@ fn check_program(file: &str) {
             command.args(["-q", "--error-exitcode=1", "--leak-check=full", "--fair-sched=yes"]);
             command.arg(format!("--suppressions={ROOT}/ffi-tests/valgrind.supp")).arg(&program);
         }
-        assert_eq!(run(command.current_dir(&scratch)), "", "{file} with {library}");
+        assert_eq!(run(command.current_dir(&scratch)), expected, "{file} with {library}");
     }
 }
 
@@ -70,12 +73,26 @@ macro_rules! programs {
     ($($name:ident $extension:literal),*) => {$(
         #[test]
         fn $name() {
-            check_program(concat!(stringify!($name), $extension));
+            check_program(&format!("{ROOT}/ffi-tests/{}{}", stringify!($name), $extension), "");
         }
     )*};
 }
 
 programs!(formulas ".c", problems ".c", theory ".c", misuse ".c", ipasir ".c", random ".cpp", threads ".cpp");
+
+#[test]
+fn the_program_in_the_manual_prints_what_its_comments_say() {
+    let mut programs = common::fenced_blocks(include_str!("../docs/c-abi.md"));
+    programs.retain(|(kind, _)| *kind == "c");
+    assert!(!programs.is_empty());
+    for (_, program) in programs {
+        let said = program.lines().filter_map(|line| line.split_once("// prints "));
+        let file = tempfile::NamedTempFile::with_suffix(".c").unwrap();
+        fs::write(&file, &program).unwrap();
+        let expected: String = said.flat_map(|(_, line)| [line, "\n"]).collect();
+        check_program(file.path().to_str().unwrap(), &expected);
+    }
+}
 
 #[test]
 fn the_header_is_up_to_date() {

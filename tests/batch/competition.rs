@@ -1,7 +1,7 @@
 //! The scripts of competition/, called as the organizers call them.
 
 use std::fs;
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Command;
 
 use crate::scratch::{SAT, Scratch, UNSAT, WEIGHTED};
@@ -37,4 +37,25 @@ fn the_maxsat_script_takes_a_time_limit() {
     let scratch = Scratch::new(&[("a", WEIGHTED)]);
     let (_, output) = call(&scratch, "maxsat/run.sh", &["a", "2"]);
     assert!(output.contains("o 3\n") && output.contains("\nv 10\n"), "{output}");
+}
+
+/// Cargo is a stand-in here, which installs the program of this build.
+#[test]
+fn an_entry_is_built_with_its_script_under_both_names() {
+    let cargo = "#!/bin/sh\nuntil [ \"$1\" = --root ]; do shift; done\n\
+                 mkdir -p \"$2/bin\" && ln -s \"$PROGRAM\" \"$2/bin/mtsolve\"\n";
+    for (track, instance, answer) in
+        [("sat", SAT, "\nv 1 -2 0\n"), ("maxsat", WEIGHTED, "\nv 10\n")]
+    {
+        let scratch = Scratch::new(&[("tools/cargo", cargo), ("a", instance)]);
+        fs::set_permissions(scratch.path("tools/cargo"), fs::Permissions::from_mode(0o755))
+            .unwrap();
+        let entry = "PATH=$PWD/tools:$PATH \"$0/competition/build.sh\" \"$1\" 'my entry' && \
+                     for name in run.sh starexec_run_default; do \"my entry/bin/$name\" a 2>&1; done";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", entry, env!("CARGO_MANIFEST_DIR"), track]).current_dir(scratch.path(""));
+        let output = shell.env("PROGRAM", env!("CARGO_BIN_EXE_mtsolve")).output().unwrap();
+        let printed = String::from_utf8_lossy(&output.stdout);
+        assert_eq!(printed.matches(answer).count(), 2, "{output:?}");
+    }
 }

@@ -98,6 +98,22 @@ pub fn satisfies(values: &[u32], clause: &[i32]) -> bool {
     clause.iter().any(|l| (values.get(l.unsigned_abs() as usize - 1) == Some(&1)) == (*l > 0))
 }
 
+/// The kind and the text of each fenced block of a Markdown page, however it is indented.
+pub fn fenced_blocks(page: &str) -> Vec<(&str, String)> {
+    let (mut lines, mut blocks) = (page.lines(), Vec::new());
+    while let Some(line) = lines.next() {
+        let Some(fence) = ["```", "~~~"].into_iter().find(|f| line.trim_start().starts_with(f))
+        else {
+            continue;
+        };
+        let (indent, kind) = line.split_once(fence).unwrap();
+        let inside = lines.by_ref().take_while(|line| line.trim() != fence);
+        let text = inside.flat_map(|line| [line.strip_prefix(indent).unwrap_or(line), "\n"]);
+        blocks.push((kind.trim(), text.collect()));
+    }
+    blocks
+}
+
 /// What the program did.
 #[derive(Debug)]
 pub struct Ran {
