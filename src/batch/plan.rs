@@ -129,6 +129,9 @@ fn check_problem(problem: &[String]) -> Result<()> {
     const NO_FILE: &str = "/dev/null/INSTANCE";
     let cause = match crate::cli::load(problem, NO_FILE.as_ref()) {
         Ok(_) => "it must not name the instance".into(),
+        Err(error) if error.is::<clap::Error>() && error.to_string().contains(NO_FILE) => {
+            "it leaves no place for an instance file".into()
+        }
         Err(error) if error.is::<clap::Error>() => {
             let message = error.to_string();
             let first_paragraph = message.lines().take_while(|line| !line.is_empty());

@@ -130,6 +130,7 @@ fn bad_usage_is_refused_before_anything_is_written() {
         ("a.cnf --problem colour", "--problem 'colour'"),
         ("a.cnf --problem 'maxsat --colors 3'", "--colors"),
         ("a.cnf --problem a.cnf", "must not name the instance"),
+        ("a.cnf --problem 'ramsey 4'", "no place for an instance file"),
         ("a.cnf --no-wait", "--slurm"),
         ("--collect", "holds no batch"),
     ] {
