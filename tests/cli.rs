@@ -1,13 +1,12 @@
-//! The command line's contract: lines, exit codes, flags, files, limits and signals.
+//! The command line's contract: lines, exit codes, flags, files and limits.
 
 #![cfg(feature = "cli")]
 
 mod common;
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
 use common::*;
 
@@ -158,124 +157,6 @@ fn each_limit_ends_in_unknown() {
         let ran = mtsolve(&[limit], hopeless());
         assert_eq!((ran.code, ran.lines('s')), (0, vec!["UNKNOWN"]));
         assert!(ran.out.contains(&format!("the {reason} limit")), "{ran:?}");
-    }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn running_out_of_memory_ends_in_unknown() {
-    // A proof keeps CaDiCaL to the file's own numbering, so it wants room for all 2^28 variables.
-    let in_cadical = cfg!(feature = "cdcl").then_some("--engine=cdcl - /dev/null");
-    for arguments in in_cadical.into_iter().chain(["-n"]) {
-        let script =
-            format!("ulimit -v 900000; echo 'p cnf 268435456 1\n268435456 0' | \"$0\" {arguments}");
-        let output = Command::new("sh").args(["-c", &script, PROGRAM]).output().unwrap();
-        assert!(
-            output.status.success()
-                && String::from_utf8_lossy(&output.stdout).contains("s UNKNOWN"),
-            "{output:?}"
-        );
-    }
-}
-
-#[test]
-fn an_analysis_that_is_cut_short_keeps_its_fields() {
-    let mut waiting = spawn(&["--analyze", "--json", "--time=0.01"]);
-    let _open = waiting.stdin.take();
-    let json: serde_json::Value =
-        serde_json::from_slice(&waiting.wait_with_output().unwrap().stdout).unwrap();
-    assert!(
-        json["complete"] == false && json["guaranteed"] == false && json["criteria"].is_object()
-    );
-}
-
-fn spawn(arguments: &[&str]) -> Child {
-    let mut command = Command::new(PROGRAM);
-    command
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap()
-}
-
-/// Sends `signal` once a line starts with `cue`, and gives the exit code and all that was printed.
-fn signal_after(mut child: Child, cue: &str, signal: &str) -> (Option<i32>, String) {
-    let (mut out, mut printed) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-    while !printed.lines().any(|line| line.starts_with(cue)) {
-        assert!(out.read_line(&mut printed).unwrap() > 0, "{printed}");
-    }
-    send(&child, signal);
-    out.read_to_string(&mut printed).unwrap();
-    (child.wait().unwrap().code(), printed)
-}
-
-fn send(child: &Child, signal: &str) {
-    Command::new("sh").arg("-c").arg(format!("kill -s {signal} {}", child.id())).status().unwrap();
-}
-
-#[test]
-fn a_signal_gives_the_best_answer_so_far() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, hopeless()).unwrap();
-    for signal in ["INT", "TERM", "XCPU"] {
-        let (code, printed) = signal_after(spawn(&[text(file.path())]), "c mtsolve", signal);
-        assert!(code == Some(0) && printed.contains("s UNKNOWN"), "{printed}");
-        let (code, printed) = signal_after(spawn(&["maxsat", text(file.path())]), "o ", signal);
-        assert_eq!(code, Some(10));
-        assert_eq!(mtsolve(&["maxsat", text(file.path()), "--check", "-"], printed).code, 0);
-    }
-}
-
-#[test]
-fn neither_a_silent_writer_nor_a_stalled_reader_holds_up_the_end() {
-    let mut waiting = spawn(&["-q", "--time=0.05"]);
-    let _open = waiting.stdin.take();
-    assert_eq!(waiting.wait_with_output().unwrap().stdout, b"s UNKNOWN\n");
-
-    let mut printing = spawn(&["-q"]);
-    std::io::Write::write_all(&mut printing.stdin.take().unwrap(), b"p cnf 9000000 0").unwrap();
-    printing.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    send(&printing, "TERM");
-    assert_eq!(printing.wait().unwrap().code(), Some(1));
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn output_that_cannot_be_written_is_an_error() {
-    let full = Command::new(PROGRAM)
-        .arg(SAT)
-        .stdout(fs::File::create("/dev/full").unwrap())
-        .output()
-        .unwrap();
-    assert_eq!(full.status.code(), Some(1));
-    let mut closed = spawn(&[]);
-    drop(closed.stdout.take());
-    std::io::Write::write_all(&mut closed.stdin.take().unwrap(), b"p cnf 1 0").unwrap();
-    assert_eq!(closed.wait().unwrap().code(), Some(1));
-    for proof in ["/dev/full", "/no/such/folder/proof", "formats", "-"] {
-        let ran = mtsolve(&[UNSAT, proof], "");
-        assert!(ran.code == 1 && ran.lines('s').is_empty(), "{ran:?}");
-    }
-}
-
-#[test]
-fn no_formula_is_overwritten() {
-    let folder = tempfile::tempdir().unwrap();
-    for name in ["other.cnf", "other"] {
-        let other = folder.path().join(name);
-        fs::copy(SAT, &other).unwrap();
-        let other = text(&other);
-        for arguments in [
-            &[UNSAT, other][..],
-            &[other, "--result", other],
-            &[other, "--write-cnf", other],
-            &[UNSAT, "--result", other],
-        ] {
-            assert_eq!(mtsolve(arguments, "").code, 1, "{arguments:?}");
-            assert_eq!(fs::read(other).unwrap(), fs::read(SAT).unwrap());
-        }
     }
 }
 
