@@ -3,7 +3,7 @@
 mod common;
 
 use common::{RngExt, cases, rng};
-use mtsolve::{Graph, Input};
+use mtsolve::{Blocks, Graph, Input};
 
 /// The edges by name, sorted, followed by the warnings; or the error.
 fn read(mut input: Input) -> String {
@@ -83,6 +83,9 @@ fn any_word_is_a_name() {
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "(0, 0)-(0, 1) (0, 1)-(1, 1)"),
         ("007 7\n7 0\n0 99999999999\n", "0-7 0-99999999999 007-7"),
         ("1.0 1.5\n1.5 1\n", "1-1.5 1.0-1.5"),
+        ("99999,1e+05\n100000,7\n", "100000-7 100000-99999"),
+        ("1e5 7\n", "1e5-7"),
+        ("NA EU\nEU AS\n", "AS-EU EU-NA"),
         ("hub 1\n1 2\n2 hub\n", "1-2 1-hub 2-hub"),
         ("a b\nfrom to\nto a\n", "a-b a-to from-to"),
     ];
@@ -112,6 +115,8 @@ fn what_is_odd_gets_a_warning() {
         ("from to\nto a\na from\n", "a-from a-to from-to; g:1: 'from to' is read as an edge"),
         ("from to\nto a\na b\n", "a-b a-to; g:1: 'from to' is skipped as a header"),
         ("0,1\na,b\nb,c\n", "0-1 a-b b-c; g:1: '0 1' is read as an edge"),
+        ("from,to\n1,2\n2,NA\n", "1-2 2-NA; g:3: 'NA' is read as a vertex, not as a missing"),
+        ("from,to\n#REF!,2\n2,3\n", "#REF!-2 2-3; g:2: '#REF!' is read as a vertex"),
         ("0 1 2\n1 2\n", "0-1 1-2; g:2: only some edges have a weight"),
         ("0,7,8\n1,8,9\n2,9,7\n3,7,6\n", "0-7 1-8 2-9 3-7; g:1: the first column is read as"),
     ];
@@ -157,6 +162,10 @@ fn what_cannot_be_read_is_refused_with_its_line_and_cause() {
         ("1: 2 3\n2: 3\n", "g:1: '1: 2 3' looks like a vertex and its neighbors"),
         ("1 -> 2, 5\n", "g:1: '1 -> 2, 5' has a connector inside a vertex"),
         ("(1, 2, {})\n", "g:1: '(1, 2, {})' looks like a nested list"),
+        ("\nGraph 1, order 3.\n3 2\n0 1  1 2\n", "g:2: this looks like a listing by nauty's"),
+        ("3 2\n0 1  1 2\n", "g:2: '0 1  1 2' looks like several edges"),
+        ("a b\nb\0 c\n", "g:2: this is no plain text"),
+        ("a b\n\x1b[32mb c\n", "g:2: this is no plain text"),
         ("graph [\n  node [\n", "g:1: this looks like GML"),
         ("strict graph {\na -- b\n}\n", "g:1: this looks like Graphviz DOT"),
         ("<?xml version='1.0'?>\n", "g:1: this looks like XML"),
@@ -182,7 +191,25 @@ fn a_named_format_settles_doubts() {
         named("adjlist", "(0, 0) (1, 0) (0, 1)\n(0, 1) (1, 1)\n(1, 1)\n"),
         "(0, 0)-(0, 1) (0, 0)-(1, 0) (0, 1)-(1, 1)"
     );
+    assert_eq!(
+        named("adjlist", "New York,Bonn,Le Mans\nBonn\nLe Mans\nSan Remo\n"),
+        "Bonn-New York Le Mans-New York"
+    );
+    for (file, start) in [
+        ("3\n  0 : 1;\n  1 : 0 2;\n  2 : 1;\n", "g:2: this looks like a listing by nauty's"),
+        ("a 1\nb {}\nb 0\n", "g:2: this has NetworkX's edge attributes"),
+        ("a 1\nb {'weight': 2}\nb 0\n", "g:2: this has NetworkX's edge attributes"),
+    ] {
+        assert!(named("adjlist", file).starts_with(start), "{}", named("adjlist", file));
+    }
     assert!(named("gml", "").contains("the formats are dimacs"));
+}
+
+#[test]
+fn binary_data_is_no_list_of_blocks() {
+    let mut input = Input::from_bytes("b", b"\x93NUMPY\x01\0v\0");
+    let error = Blocks::read(&mut input, &graph("1 2\n")).err().unwrap().to_string();
+    assert_eq!(error, "b:1: this is no plain text: it holds '\\0'");
 }
 
 #[test]

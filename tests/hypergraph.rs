@@ -115,6 +115,7 @@ fn files_as_people_and_programs_write_them_give_the_same_edges() {
         ("a.hgr", "2 5\n1 2 3\n3 4\n2 4 5\n", "1: the header declares 2 edges, but there are 3"),
         ("a", "c one\np hs 5 3\n1 2 3\n3 4\n2 4 5\n", ""),
         ("a", "3 5\n1 2 3\n3 4\n2 4 5\n", "1: taken as an hMETIS header; pass --format"),
+        ("a", "#N/A,b,c\nc,d\nb,d,e\n", ""),
         ("a", "0 1 2\n2 3\n1 3 4\n", ""),
         ("a", "c b a\na 7 # why not\nb 7 07\n", ""),
         ("a", "sep=;\n\"x, y\";é;\"\"\"\"\n\"\"\"\";z;\né;z;w\n", ""),
@@ -139,6 +140,9 @@ fn a_first_line_that_is_no_header_is_an_edge() {
     assert_eq!(edges(Input::from_bytes("a", "1 2\n2 3\n3 4\n")), "1 2|2 3|3 4");
     assert_eq!(edges(Input::from_bytes("a", "1 3\n2 3\n").format("list")), "1 2|3 2");
     assert_eq!(edges(Input::from_bytes("a", "1 3\n2 3\n").format("hmetis")), "2 3");
+    let (edges, warnings) = read(Input::from_bytes("a.csv", "0,1,2\n1,2,3\n")).unwrap();
+    assert_eq!((&*edges, warnings.len()), ("1 2 3|2 3 4", 1));
+    assert!(warnings[0].starts_with("a.csv:1: the first row is read as an edge"));
 }
 
 #[test]
@@ -168,6 +172,8 @@ fn a_fault_is_named_with_its_line() {
 fn what_would_pass_for_a_list_is_refused() {
     for (text, message) in [
         ("[[1, 2], [2, 1]]", "1: this looks like JSON or a nested list"),
+        ("p hs 99999999999999999999 1\n1 2", "1: expected the header 'p hs VERTICES EDGES'"),
+        ("p hs 2\n1 2", "1: expected the header 'p hs VERTICES EDGES'"),
         ("{1,2}, {2,3}", "1: this looks like JSON or a nested list"),
         ("c x\np edge 2 1\ne 1 2\n", "2: this is a graph"),
         ("p col 2 1\ne 1 2\n", "1: this is a graph"),

@@ -112,6 +112,13 @@ impl Separator {
     }
 }
 
+/// The whole number that pandas, NumPy or R wrote as `3.0`, `3.00e+00` or `3e+05`.
+pub fn whole_float(field: &[u8]) -> Option<f64> {
+    let text = std::str::from_utf8(field).ok()?;
+    let is_float = text.contains('.') || text.contains("e+") || text.contains("E+");
+    is_float.then(|| text.parse::<f64>().ok())?.filter(|value| value.fract() == 0.0)
+}
+
 fn is_blank(byte: u8) -> bool {
     byte.is_ascii_whitespace()
 }

@@ -1,11 +1,33 @@
 //! What a row of a table looks like as a whole, before it is split.
 
-use memchr::memchr;
+use memchr::{memchr, memchr2};
 
 use super::{Field, Separator};
+use crate::format::quoted;
 
-/// What a line such as `[[1 2 3]` or `{a, b},` lists; any other line as it is.
+/// What a spreadsheet shows in a cell whose formula failed.
+const FAILURES: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+
+/// Whether `text` starts with such a cell, whose `#` opens no comment.
+pub fn opens_with_failure(text: &[u8]) -> bool {
+    text.starts_with(b"#") && FAILURES.iter().any(|failure| text.starts_with(failure.as_bytes()))
+}
+
+/// Whether `text` starts with the `#` or `%` of a comment.
+pub fn opens_comment(text: &[u8]) -> bool {
+    matches!(text, [b'#' | b'%', ..]) && !opens_with_failure(text)
+}
+
+/// Refuses binary data and a terminal's color codes, which would pass for names.
+pub fn check_plain(line: &[u8]) -> Result<(), String> {
+    let Some(at) = memchr2(0, 0x1b, line) else { return Ok(()) };
+    Err(format!("this is no plain text: it holds {}", quoted(&line[at..=at])))
+}
+
+/// What a line such as `[[1 2 3]`, `{a, b},` or `array([[1, 2],` lists; any other line as it is.
 pub fn without_brackets(line: &[u8]) -> &[u8] {
+    let call = &line[line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()..];
+    let line = if call.starts_with(b"([[") { call } else { line };
     let opening = line.iter().take_while(|byte| b"[{( \t".contains(byte)).count();
     let closing = line[opening..].iter().rev().take_while(|byte| b"]}), \t".contains(byte)).count();
     let inner = &line[opening..line.len() - closing];

@@ -5,9 +5,9 @@
 //! parser, and all others through [`Separator::split`]; both give the same cells.
 
 use hashbrown::HashMap;
-use memchr::{memchr, memchr2, memrchr};
+use memchr::{memchr, memrchr};
 
-use super::{Field, Separator, line};
+use super::{Field, Separator, line, whole_float};
 use crate::Error;
 use crate::format::numbers::{END_OF_LINE, Numbers};
 use crate::format::{Input, Label, Names, Text, quoted};
@@ -93,8 +93,8 @@ impl Table {
 
     /// If `cell` is a whole number with a decimal point or an exponent, the plain one.
     pub fn whole(&self, cell: Cell) -> Option<Cell> {
-        let text = word(cell).map(|_| self.text(cell)).filter(|text| text.contains('.'))?;
-        let value = text.parse::<f64>().ok().filter(|v| v.fract() == 0.0 && v.abs() < 1e9)?;
+        let text = word(cell).map(|_| self.text(cell))?;
+        let value = whole_float(text.as_bytes()).filter(|value| value.abs() < 1e9)?;
         Some(cell_of(value as i32))
     }
 
@@ -221,9 +221,7 @@ impl Table {
 
     /// The row that a line would give.
     pub fn cells(&mut self, text: &[u8], line: u64) -> Result<Vec<Cell>, String> {
-        if let Some(at) = memchr2(0, 0x1b, text) {
-            return Err(format!("this is no plain text: it holds {}", quoted(&text[at..=at])));
-        }
+        line::check_plain(text)?;
         let fields = self.fields(text, line)?;
         if self.words.len() + fields.len() > MAX_VARIABLES {
             return Err("there are more than the limit of 2^28 different words".into());
@@ -271,6 +269,7 @@ impl Table {
 
     fn is_comment(&self, text: &[u8]) -> bool {
         match (text, self.content) {
+            _ if line::opens_with_failure(text) => false,
             ([b'#', rest @ ..], Content::Colors) => {
                 let digits = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
                 let ends = rest.get(digits).is_none_or(|byte| b" \t,;".contains(byte));

@@ -3,6 +3,7 @@
 use super::table::is_void;
 use super::vertices::whole_float;
 use crate::format::fields::Separator;
+use crate::format::fields::line::check_plain;
 use crate::format::{Input, Names, Text, quoted};
 use crate::model::Lists;
 use crate::problem::graph::plain;
@@ -41,6 +42,7 @@ impl Reader<'_> {
         if is_void(text) || Separator::declared(text).is_some() {
             return Ok(());
         }
+        check_plain(text)?;
         let mut cells = vec![text.into()];
         // A name with a space may be alone on its line.
         if self.find(text).is_none() {

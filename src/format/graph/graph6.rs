@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take};
-use nom::combinator::opt;
+use nom::character::complete::{digit1, space1};
+use nom::combinator::{all_consuming, opt};
+use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
@@ -108,6 +110,14 @@ pub fn is_graph(line: &[u8]) -> bool {
 /// Whether `line` could be the start of one.
 pub fn is_fragment(line: &[u8]) -> bool {
     Line::parse(line).is_ok()
+}
+
+/// Whether `line` is the title that nauty's `showg` gives a graph, or one of its rows of neighbors.
+pub fn is_listing(line: &[u8]) -> bool {
+    let title = (tag("Graph "), digit1, tag(", order "), digit1, tag("."));
+    let row = (digit1, tag(" :"), many0_count((space1, digit1)), opt(space1), tag(";"));
+    let parsed: IResult<_, _> = all_consuming(alt((title.map(drop), row.map(drop)))).parse(line);
+    parsed.is_ok()
 }
 
 pub fn read(text: &mut Text) -> Result<Graph, Error> {

@@ -1,4 +1,4 @@
-//! Edge lists and adjacency lists.
+//! Edge lists.
 //!
 //! Nearly any text could pass for an edge list. So a line that is more than two vertices and a
 //! weight is refused, unless a header explains its columns or the user named the format.
@@ -6,8 +6,7 @@
 use super::table::{self, Table};
 use super::vertices::{Mentions, number};
 use super::{Line, dimacs, graph6};
-use crate::format::fields::line::{opens_list, split_around_tuples, without_brackets};
-use crate::format::fields::{Field, Separator};
+use crate::format::fields::line::{check_plain, opens_list};
 use crate::format::{Input, Text, quoted};
 use crate::{Error, Graph};
 
@@ -35,6 +34,7 @@ impl Reader {
         if line < self.table.first_line || table::is_void(text) {
             return Ok(());
         }
+        check_plain(text)?;
         let mut cells = Vec::new();
         self.table.split(text, &mut cells)?;
         let cell = |i: usize| cells.get(i).map(|cell| &cell[..]).filter(|cell| !cell.is_empty());
@@ -165,6 +165,16 @@ fn explain_long_line(line: &[u8]) -> String {
     if dimacs::is_header(line) {
         return "a DIMACS header, after lines that are no comments; start those with 'c'".into();
     }
+    let is_pair = |pair: &str| {
+        pair.split_once(' ')
+            .is_some_and(|(a, b)| number(a.as_bytes()).and(number(b.as_bytes())).is_some())
+    };
+    if String::from_utf8_lossy(line).split("  ").all(is_pair) {
+        return format!(
+            "{} looks like several edges, as showg -e lists them; write one a line",
+            quoted(line)
+        );
+    }
     format!(
         "expected two vertices and perhaps a weight, found {}; name the columns 'source' and \
          'target' in a header, use --format edges to take the first two, or use --format adjlist \
@@ -196,45 +206,4 @@ pub fn read_edges(text: &mut Text, mut head: Vec<Line>, named: bool) -> Result<G
     }
     super::each_raw_line(text, |line, number| reader.add(line, number))?;
     reader.finish(text.input())
-}
-
-/// The names on a line, of which a tuple is one.
-fn names(line: &[u8]) -> Result<Vec<Field<'_>>, String> {
-    let mut cells = Vec::new();
-    match split_around_tuples(line) {
-        Some(fields) => cells = fields,
-        None => Separator::of(line).split(line, &mut cells)?,
-    }
-    cells.retain(|cell| !cell.is_empty());
-    Ok(cells)
-}
-
-/// A vertex and its neighbors, which may stand after a colon, and then in brackets.
-fn neighborhood(line: &[u8]) -> Result<Vec<Field<'_>>, String> {
-    if let Some(at) = line.windows(2).position(|pair| pair == b": ")
-        && let Ok(vertex) = names(&line[..at])
-        && vertex.len() == 1
-    {
-        let rest = line[at + 1..].trim_ascii();
-        let rest = if rest.starts_with(b"(") { rest } else { without_brackets(rest) };
-        return Ok([vertex, names(rest)?].concat());
-    }
-    names(line)
-}
-
-/// Reads a vertex and its neighbors on each line.
-pub fn read_neighbors(text: &mut Text) -> Result<Graph, Error> {
-    let mut mentions = Mentions::default();
-    super::each_line(text, |line, number| {
-        let cells = if table::is_void(line) { Vec::new() } else { neighborhood(line)? };
-        let mut words = cells.iter();
-        let Some(first) = words.next() else { return Ok(()) };
-        let vertex = first.strip_suffix(b":").unwrap_or(first);
-        mentions.add_vertex(vertex);
-        words.try_for_each(|neighbor| mentions.add_edge([vertex, neighbor], number))
-    })?;
-    match mentions.into_graph(text.input())? {
-        graph if graph.vertices() > 0 => Ok(graph),
-        _ => Err(text.input().error(1, "the file holds no graph; it looks truncated")),
-    }
 }

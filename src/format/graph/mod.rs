@@ -7,11 +7,13 @@ mod blocks;
 mod dimacs;
 mod graph6;
 mod list;
+mod neighbors;
 mod table;
 mod vertices;
 
 use std::io::{self, Write};
 
+use super::fields::line::opens_comment;
 use super::{Input, Text};
 use crate::model::MAX_LITERALS;
 use crate::{Error, Graph};
@@ -41,7 +43,7 @@ impl Graph {
         match named.map_or_else(|| tell_format(&mut text, &mut passed), Ok)? {
             "dimacs" => dimacs::read(&mut text),
             "edges" => list::read_edges(&mut text, passed, named.is_some()),
-            "adjlist" => list::read_neighbors(&mut text),
+            "adjlist" => neighbors::read(&mut text),
             _ => graph6::read(&mut text),
         }
     }
@@ -74,7 +76,7 @@ fn tell_format(text: &mut Text, passed: &mut Vec<Line>) -> Result<&'static str, 
             return Err(text.error(format!("this looks like {kind}; {advice}")));
         }
         match line {
-            [] | [b'#' | b'%', ..] => {}
+            _ if line.is_empty() || opens_comment(line) => {}
             _ if passed.is_empty() && graph6::is_graph(line) => return Ok("graph6"),
             [b'c' | b'C', ..] => passed.push((number, line.into())),
             _ if dimacs::is_header(line) || dimacs::is_edge(line) => return Ok("dimacs"),
@@ -95,6 +97,7 @@ fn foreign_format(line: &[u8]) -> Option<&'static str> {
         (opens(&["graph", "digraph", "strict "]) && line.contains(&b'{'), "Graphviz DOT"),
         (opens(&["*vertices", "*network"]), "Pajek"),
         (opens(&["{\"", "[[", "[{"]) || matches!(line, b"{" | b"["), "JSON"),
+        (graph6::is_listing(line), "a listing by nauty's showg"),
         (line.contains(&0), "binary data"),
     ];
     kinds.into_iter().find_map(|(found, kind)| found.then_some(kind))

@@ -11,7 +11,7 @@ use nom::{IResult, Parser};
 use super::Line;
 use super::vertices::number;
 use crate::Error;
-use crate::format::fields::line::without_brackets;
+use crate::format::fields::line::{opens_comment, opens_with_failure, without_brackets};
 use crate::format::fields::{Field, Separator};
 use crate::format::{Input, quoted};
 
@@ -30,8 +30,8 @@ const ENDS: [[&str; 2]; 8] = [
 /// What people draw between the two ends.
 const CONNECTORS: [&str; 11] = ["-", "--", "---", "->", "-->", "<-", "<->", "=>", "–", "—", "→"];
 
-/// What programs write for a weight that is no number, in lower case.
-const NO_WEIGHTS: [&str; 7] = ["", "na", "n/a", "nan", "inf", "null", "none"];
+/// What programs write in the place of a number, in lower case.
+const NO_NUMBERS: [&str; 7] = ["", "na", "n/a", "nan", "inf", "null", "none"];
 
 /// The layout of an edge list.
 pub struct Table {
@@ -49,15 +49,20 @@ pub struct Table {
 /// Whether a line holds no cell, or is a comment.
 pub fn is_void(line: &[u8]) -> bool {
     let content = line.iter().find(|byte| !b" \t,;\"\x0c\x1a".contains(byte));
-    content.is_none() || matches!(line.trim_ascii_start(), [b'#' | b'%', ..])
+    content.is_none() || opens_comment(line.trim_ascii_start())
+}
+
+/// Whether a field says that there is no number.
+pub fn is_missing(field: &[u8]) -> bool {
+    NO_NUMBERS.iter().any(|it| field.eq_ignore_ascii_case(it.as_bytes()))
+        || opens_with_failure(field)
 }
 
 /// Whether a field could be a weight, in any country's notation, or is missing.
 pub fn is_weight(field: &[u8]) -> bool {
     let numeric = field.iter().all(|byte| b"0123456789+-.,eE%".contains(byte));
-    let missing = NO_WEIGHTS.iter().any(|w| field.eq_ignore_ascii_case(w.as_bytes()));
     let mut mantissa = field.iter().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
-    missing || (numeric && mantissa.any(u8::is_ascii_digit))
+    is_missing(field) || (numeric && mantissa.any(u8::is_ascii_digit))
 }
 
 /// The warning for a row that is taken for a header, though it might be an edge.

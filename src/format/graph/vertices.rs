@@ -4,7 +4,8 @@
 //! and any other word is interned. Indices are given out at the end.
 
 use super::Edges;
-use crate::format::{Input, Names};
+use super::table::is_missing;
+use crate::format::{Input, Names, fields, quoted};
 use crate::problem::graph::plain;
 use crate::{Error, Graph};
 
@@ -18,10 +19,10 @@ pub fn number(word: &[u8]) -> Option<u64> {
     plain.then(|| word.iter().try_fold(0, digit)).flatten()
 }
 
-/// The whole number that pandas or NumPy wrote as `3.0` or `3.00e+00`.
+/// The number that is written as `3.0` or the like, if it is small enough for a key.
 pub fn whole_float(word: &[u8]) -> Option<u32> {
-    let value: f64 = std::str::from_utf8(word).ok().filter(|w| w.contains('.'))?.parse().ok()?;
-    (value.fract() == 0.0 && (0.0..WORD.into()).contains(&value)).then_some(value as u32)
+    let value = fields::whole_float(word)?;
+    (0.0..WORD.into()).contains(&value).then_some(value as u32)
 }
 
 /// The vertices and edges mentioned so far.
@@ -36,6 +37,8 @@ pub struct Mentions {
     leaders: Vec<u32>,
     /// A line with a name that is not UTF-8.
     legacy_line: Option<u64>,
+    /// A line with a name such as `NA`, and that name in quotes.
+    missing: Option<(u64, String)>,
 }
 
 impl Mentions {
@@ -53,6 +56,9 @@ impl Mentions {
         let [a, b] = ends.map(|word| self.key(word));
         if a.max(b) >= WORD && ends.iter().any(|word| std::str::from_utf8(word).is_err()) {
             self.legacy_line = Some(self.legacy_line.map_or(line, |first| first.min(line)));
+        }
+        if a.max(b) >= WORD && self.missing.is_none() {
+            self.missing = ends.iter().find(|end| is_missing(end)).map(|end| (line, quoted(end)));
         }
         self.loners.extend((a == b).then_some(a));
         self.edges.push([a, b], line)
@@ -112,6 +118,10 @@ impl Mentions {
         let mut numbers: Vec<u32> = self.keys().filter(|&key| key < WORD).collect();
         numbers.sort_unstable();
         numbers.dedup();
+        // Among words, NA may well be a country.
+        if let Some((line, name)) = self.missing.take().filter(|_| !numbers.is_empty()) {
+            input.warn(line, format!("{name} is read as a vertex, not as a missing number"))?;
+        }
         let first = numbers.first().copied().unwrap_or(1);
         let gapless =
             numbers.last().is_none_or(|last| (last - first) as usize + 1 == numbers.len());

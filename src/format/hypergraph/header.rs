@@ -39,6 +39,11 @@ pub fn foreign_problem(line: &[u8]) -> Option<&'static str> {
     }
 }
 
+/// Whether `line` starts as PACE's header does, whatever follows.
+pub fn opens_pace(line: &[u8]) -> bool {
+    (opt(gap), tag_no_case("p"), gap, tag_no_case("hs"), gap).parse(line).is_ok()
+}
+
 impl Header {
     pub fn parse(line: &[u8]) -> Option<Self> {
         let next = || preceded(gap, count);

@@ -34,6 +34,10 @@ pub fn build(
         let cause = "skipped as a title or a header row; pass --format list if it is an edge";
         input.warn(table.line(0), cause)?;
     }
+    if guess && heading == 0 && input.has_extension("csv") && may_have_header(table) {
+        let advice = "if it numbers the columns, remove it; if not, pass --format list";
+        input.warn(table.line(0), format!("the first row is read as an edge; {advice}"))?;
+    }
     let padded = table.padded || indexed;
     if !padded {
         table.warn_of_two_spellings(heading, 0, input)?;
@@ -89,9 +93,18 @@ fn heading_rows(table: &Table) -> usize {
     if wordy > 0 && rest.len() > wordy && rest.all(|row| row.iter().all(is_number)) {
         return wordy;
     }
-    // The numbers that pandas gives to columns without names.
-    let columns = (0..table.rows.longest() as i32).map(table::cell_of);
     let mut below = table.rows.iter().skip(1).flatten().peekable();
     let above_words = below.peek().is_some() && below.all(|&cell| table::word(cell).is_some());
-    usize::from((table.padded || above_words) && table.rows[0].iter().copied().eq(columns))
+    usize::from((table.padded || above_words) && numbers_columns(table))
+}
+
+/// Whether the first row holds the numbers that pandas gives to columns without names.
+fn numbers_columns(table: &Table) -> bool {
+    table.rows[0].iter().copied().eq((0..table.rows.longest() as i32).map(table::cell_of))
+}
+
+/// Whether the first row does, above full rows of numbers, among which it would pass for an edge.
+fn may_have_header(table: &Table) -> bool {
+    let is_full = |row: &[Cell]| row.len() == table.rows[0].len();
+    table.rows.len() > 1 && numbers_columns(table) && table.rows.iter().all(is_full)
 }

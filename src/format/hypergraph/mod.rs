@@ -7,6 +7,7 @@ mod header;
 mod list;
 
 use self::header::Header;
+use super::fields::line::opens_comment;
 use super::fields::table::{Content, Table};
 use super::{Input, Text};
 use crate::{Error, Hypergraph};
@@ -26,8 +27,9 @@ impl Hypergraph {
         }
         let header = Header::parse(first).filter(|_| named != Some("list"));
 
-        if needs_header || header.is_some_and(|header| header.pace) {
-            let header = Header::require(header, first, named == Some("pace"));
+        let pace = named == Some("pace") || named != Some("list") && header::opens_pace(first);
+        if needs_header || pace {
+            let header = Header::require(header, first, pace);
             let header = header.map_err(|cause| text.input().error(line, cause))?;
             let mut table = Table::new(Content::Numbers);
             table.read(&mut text)?;
@@ -70,12 +72,12 @@ fn opening_lines(text: &mut Text) -> Result<Vec<(u64, Vec<u8>)>, Error> {
     loop {
         let number = text.line();
         let Some(line) = text.peek_line()? else { return Ok(lines) };
-        let start = line.iter().find(|byte| !b" \t,;".contains(byte)).copied();
-        if !matches!(start, None | Some(b'%' | b'#')) {
-            lines.push((number, line.to_vec()));
-        }
+        let start = &line[line.iter().take_while(|byte| b" \t,;".contains(byte)).count()..];
+        let is_void = start.is_empty() || opens_comment(start);
+        let is_last = !is_void && !matches!(start, [b'c' | b'C', ..]);
+        lines.extend((!is_void).then(|| (number, line.to_vec())));
         text.skip_line()?;
-        if !matches!(start, None | Some(b'%' | b'#' | b'c' | b'C')) {
+        if is_last {
             return Ok(lines);
         }
     }

@@ -71,7 +71,31 @@ impl Frame {
             let advice = "pass --format plain if they are colors";
             input.warn(line, format!("skipped the first {what} as labels; {advice}"))?;
         }
+        if labels.is_none() && size.is_none() && !top && !left && input.has_extension("csv") {
+            frame.warn_of_numbering(table, input)?;
+        }
         Ok(frame)
+    }
+
+    /// Warns if a matrix that is not square begins as pandas numbers its columns or its rows.
+    fn warn_of_numbering(&self, table: &Table, input: &mut Input) -> Result<(), Error> {
+        let head = &table.rows[self.rows.start][self.columns.start..];
+        let side: Vec<_> =
+            table.rows.range(self.rows.clone()).map(|row| row[self.columns.start]).collect();
+        let counts = |cells: &[Cell]| Survey::counts_from(cells) == Some(0);
+        if !(2..head.len()).contains(&side.len()) {
+            return Ok(());
+        }
+        let (what, others) = match (counts(head), counts(&side)) {
+            (true, _) => ("row", "columns"),
+            (_, true) => ("column", "rows"),
+            _ => return Ok(()),
+        };
+        let advice = format!("if it numbers the {others}, remove it; if not, pass --format plain");
+        input.warn(
+            table.line(self.rows.start),
+            format!("the first {what} is read as colors; {advice}"),
+        )
     }
 
     /// Moves past titles and a size line. Gives the size, with its line.
