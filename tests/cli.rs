@@ -205,3 +205,31 @@ fn a_proof_refutes_the_formula_and_replaces_a_file_only_when_whole() {
     assert_eq!(std::io::read_to_string(unpacked).unwrap(), written);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }
+
+#[test]
+#[cfg(feature = "cdcl")]
+fn every_hint_of_an_lrat_proof_names_the_right_clause() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for seed in cases(5) {
+        // A unit and repeated literals make CaDiCaL derive clauses while it is still loading.
+        let rng = &mut rng(seed);
+        let clauses: Vec<_> =
+            (0..200).map(|i| random_clause(rng, 20, if i == 0 { 1 } else { 3 })).collect();
+        let line = |c: &Vec<i32>| c.iter().map(|l| format!("{l} ")).collect::<String>() + "0\n";
+        let formula = format!("p cnf 20 200\n{}", clauses.iter().map(line).collect::<String>());
+        let ran = mtsolve(&["-q", "-", text(file.path()), "--lrat", "--no-binary"], formula);
+        assert_eq!(ran.out, "s UNSATISFIABLE\n");
+
+        let mut known: std::collections::HashMap<i32, _> = (1..).zip(clauses).collect();
+        for line in fs::read_to_string(&file).unwrap().lines().filter(|line| !line.contains('d')) {
+            let numbers: Vec<i32> = line.split(' ').map(|n| n.parse().unwrap()).collect();
+            let mut lists = numbers[1..].split(|&number| number == 0);
+            let (lemma, hints) = (lists.next().unwrap(), lists.next().unwrap());
+            let distinct = |hint| std::collections::BTreeSet::from_iter(known[hint].clone());
+            let hinted: Vec<_> = hints.iter().map(|hint| Vec::from_iter(distinct(hint))).collect();
+            assert!(is_implied(&hinted, lemma), "seed {seed}: {line}");
+            assert_eq!(known.insert(numbers[0], lemma.to_vec()), None, "seed {seed}: {line}");
+        }
+        assert!(known.values().any(Vec::is_empty));
+    }
+}

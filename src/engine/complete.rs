@@ -20,6 +20,14 @@ pub fn decide(
         return Err(Stop::GaveUp(objection));
     }
     let mut solver = Cadical::new(run.seed, run.proof)?;
+    if run.proof.is_some() {
+        let mut clauses = 0;
+        problem.encode(&mut |_| {
+            clauses += 1;
+            Ok(())
+        })?;
+        solver.reserve_numbers(clauses)?;
+    }
     problem.encode(&mut |clause| solver.load(clause, &run.budget))?;
     loop {
         match solver.solve(&[], run, &mut rival)? {

@@ -11,6 +11,10 @@ impl Cadical {
         Err(Stop::GaveUp(MISSING.into()))
     }
 
+    pub fn reserve_numbers(&mut self, _clauses: u64) -> Result<(), Stop> {
+        match *self {}
+    }
+
     pub fn load(&mut self, _clause: &[i32], _: &Budget) -> Result<(), Stop> {
         match *self {}
     }

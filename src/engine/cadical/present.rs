@@ -4,6 +4,8 @@
 //! stopped and started again, and searches exactly as it would alone.
 
 use std::cell::{Cell, RefCell};
+use std::io::Write;
+use std::os::fd::AsRawFd;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::NonNull;
 use std::rc::Rc;
@@ -91,6 +93,17 @@ impl Cadical {
         solver.connect_terminator(Callbacks(Rc::clone(&hooks)));
         solver.connect_learner(Callbacks(Rc::clone(&hooks)));
         Ok(Self { solver, relay, hooks, clauses: 0, literals: 0, work: 0 })
+    }
+
+    /// Keeps the numbers from 1 to `clauses` for those that will be loaded, as LRAT demands.
+    /// Otherwise a clause that is shortened on loading takes the next one's number.
+    pub fn reserve_numbers(&mut self, clauses: u64) -> Result<(), Stop> {
+        // Only CaDiCaL's parser can do this. At strictness 0 it takes a header without clauses.
+        let (reader, mut writer) = std::io::pipe().map_err(proof_error)?;
+        writeln!(writer, "p cnf 0 {clauses}").map_err(proof_error)?;
+        drop(writer);
+        let read = self.solver.read_dimacs2(&format!("/dev/fd/{}", reader.as_raw_fd()), &mut 0, 0);
+        read.map_err(|cause| proof_error(std::io::Error::other(cause)))
     }
 
     /// Adds a clause, with a look at the budget now and then.
