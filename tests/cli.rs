@@ -125,6 +125,7 @@ fn bad_input_and_usage_give_one_message_and_no_status() {
         (&["--format", "opb"], "", "the formats are cnf, wcnf"),
         (&["colour", "g.col"], "", "did you mean 'color'?"),
         (&["maxsat", "--engine", "mt"], "", "does not apply"),
+        (&[UNSAT, "twice", "--result", "twice"], "", "twice is named for two outputs"),
         (&[SAT, "--draw", "/dev/null"], "", "no picture"),
         (&[SAT, "--check", "-"], "{}", "this is JSON"),
         (&[SAT, "--threads", "99999"], "", "limit"),

@@ -17,7 +17,7 @@ pub struct ProofFile {
 impl ProofFile {
     pub fn attach(solver: &mut Solver, path: &Path, format: ProofFormat) -> Result<Self> {
         let draft = Draft::new(path)?;
-        solver.write_proof(draft.writer()?, format);
+        solver.write_proof(draft.writer(), format);
         Ok(Self { draft, path: path.into() })
     }
 

@@ -46,8 +46,8 @@ impl Draft {
     }
 
     /// A handle on the file, which another thread may write through.
-    pub fn writer(&self) -> io::Result<Writer> {
-        Ok(self.writer.clone())
+    pub fn writer(&self) -> Writer {
+        self.writer.clone()
     }
 
     /// Puts the file in its place.
@@ -68,7 +68,7 @@ pub fn cannot_write(path: &Path) -> String {
 /// Writes a whole file, or leaves `path` as it was.
 pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let draft = Draft::new(path)?;
-    let mut out = BufWriter::new(draft.writer()?);
+    let mut out = BufWriter::new(draft.writer());
     write(&mut out).and_then(|()| Ok(out.flush()?)).with_context(|| cannot_write(path))?;
     draft.commit()
 }

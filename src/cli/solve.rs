@@ -28,9 +28,13 @@ pub enum Event {
 pub fn run(request: Request) -> Result<ExitCode> {
     let Request { question, common } = &request;
     let outputs = [&common.draw, &common.write_cnf].into_iter().flatten().map(|path| &**path);
-    outputs
-        .chain(question.outputs())
-        .try_for_each(|path| check_output(path, &question.inputs()))?;
+    let outputs: Vec<_> = outputs.chain(question.outputs()).collect();
+    for (i, path) in outputs.iter().enumerate() {
+        check_output(path, &question.inputs())?;
+        if outputs[..i].contains(path) && (path.is_file() || !path.exists()) {
+            bail!("{} is named for two outputs", path.display());
+        }
+    }
     if let Some(answer) = &common.check {
         return check(&request, answer);
     }
@@ -130,7 +134,7 @@ fn all_or_nothing<T: Send + 'static>(
 
 fn export(request: &Request, path: &Path) -> Result<ExitCode> {
     let draft = Draft::new(path)?;
-    let mut out = BufWriter::new(draft.writer()?);
+    let mut out = BufWriter::new(draft.writer());
     all_or_nothing(request, move |instance| {
         instance.write_cnf(&mut out)?;
         out.flush().context("writing the encoding")
