@@ -248,3 +248,47 @@ fn corner_cases_of_maxsat() {
         );
     }
 }
+
+#[test]
+fn threads_change_nothing_in_what_is_read() {
+    // Clauses span lines and pieces, and the runs of numbers are long enough to be shared.
+    let (rng, mut clauses) = (&mut rng(0), String::new());
+    while clauses.len() < 3 << 20 {
+        let length = rng.random_range(0..9);
+        for number in random_clause(rng, 90_000, length).into_iter().chain([0]) {
+            clauses += &format!("{number}{}", [" ", " ", "\n", " \r\n"][rng.random_range(0..4)]);
+        }
+    }
+    for (middle, end) in [
+        ("", "90001 0\n\n"),
+        ("c a comment\n+7 000000008 0\n", "%\n0\n"),
+        ("", "1 2\n\n\n"),
+        ("", "1 x 0\n"),
+        ("-0\n", ""),
+    ] {
+        let text = format!("p cnf 90000 9\n{clauses}{middle}{clauses}{end}");
+        let read = |threads| {
+            let input = Input::from_bytes("f", text.clone()).threads(threads);
+            reread(input).map_err(|error| error.to_string())
+        };
+        let alone = read(1);
+        assert_eq!(alone.is_err(), middle == "-0\n" || end.contains('x'));
+        assert!(read(2) == alone && read(3) == alone, "{middle:?} {end:?}");
+    }
+}
+
+#[test]
+fn a_clause_that_never_ends_is_refused() {
+    struct Endless;
+    impl Read for Endless {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            buffer.chunks_exact_mut(2).for_each(|word| word.copy_from_slice(b"7 "));
+            Ok(buffer.len() / 2 * 2)
+        }
+    }
+    for (start, threads) in [("p cnf 9 1\n", 1), ("p cnf 9 1\n", 2), ("c\nh ", 1), ("c\n", 1)] {
+        let input = Input::from_reader("f", Cursor::new(format!("{start:<12}")).chain(Endless));
+        let error = reread(input.threads(threads)).unwrap_err().to_string();
+        assert_eq!(error, "f:2: the clause repeats more than the limit of 2^24 literals");
+    }
+}

@@ -59,6 +59,9 @@ struct Args {
     /// Runs of each solver on each instance
     #[arg(long, default_value_t = 5)]
     seeds: u64,
+    /// Threads for mtsolve
+    #[arg(long, default_value_t = 1)]
+    threads: usize,
     /// Seed of the instances
     #[arg(long, default_value_t = 1)]
     instance_seed: u64,
@@ -120,7 +123,8 @@ fn measure(recipe: &str, args: &Args) -> Result<Vec<Run>> {
         file.flush()?;
         file.into_parts().0.persist(&instance)?;
     }
-    let ours = format!("mtsolve={} {problem} {{}} --seed {{seed}}", shlex::try_quote(MTSOLVE)?);
+    let (program, threads) = (shlex::try_quote(MTSOLVE)?, args.threads);
+    let ours = format!("mtsolve={program} {problem} {{}} --seed {{seed}} --threads {threads}");
     let mut runs = batch(&instance, problem, &[&[ours], peers].concat(), args)?;
     if problem == "hypergraph" && !args.sat.is_empty() {
         let cnf = instance.with_extension("cnf");
@@ -155,8 +159,9 @@ fn batch(instance: &Path, problem: &str, solvers: &[String], args: &Args) -> Res
 
 /// A Ramsey problem has no file to give to a batch, so it is timed here.
 fn ramsey(k: &str, n: &str, seed: u64, args: &Args) -> Result<Run> {
-    let options =
-        [format!("--vertices={n}"), format!("--seed={seed}"), format!("--time={}", args.time)];
+    let Args { time, threads, .. } = args;
+    let options = format!("--vertices={n} --seed={seed} --time={time} --threads={threads}");
+    let options = options.split(' ');
     let started = Instant::now();
     let code = Command::new(MTSOLVE).args(["ramsey", k]).args(options).output()?.status.code();
     let status = if code == Some(10) { "SATISFIABLE" } else { "UNKNOWN" }.into();

@@ -132,8 +132,10 @@ impl Analysis {
             self.criteria.push(Criterion(general::symmetric(bounds, independent, advice)));
             self.truncated = Some(Plan::sequential(bounds).promise * bounds.events);
         }
-        if independent && let Some(listed) = Listed::new(problem, budget)? {
-            if let Some(bounds) = self.symmetric.filter(|bounds| bounds.p > 0.0) {
+        if let Some(bounds) = self.symmetric.filter(|_| independent)
+            && let Some(listed) = Listed::new(problem, bounds, budget)?
+        {
+            if bounds.p > 0.0 {
                 // An event's theta, and so its promise, is in proportion to its probability.
                 let events = listed.p.iter().sum::<f64>() / bounds.p;
                 self.truncated = Some(Plan::sequential(bounds).promise * events);

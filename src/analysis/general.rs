@@ -5,10 +5,10 @@
 
 use std::f64::consts::E;
 
-use crate::model::weights::{UP, Weights};
+use crate::model::weights::{UP, Weights, ln_1p_above};
 use crate::model::{
-    Budget, Certificate, Criterion, Finding, Incidence, Lemma, Lists, MAX_LITERALS, Reach, Stop,
-    Symmetric,
+    Budget, Certificate, Criterion, Finding, Lemma, Lists, MAX_LITERALS, Reach, Stop, Symmetric,
+    may_repeat,
 };
 
 /// Events between two looks at the budget.
@@ -44,15 +44,20 @@ fn rounds(slack: f64, total: f64) -> Option<f64> {
 
 /// The events that can happen, each with its different variables.
 pub struct Listed {
-    scopes: Incidence,
-    /// The number of variables of each.
-    sizes: Vec<u32>,
+    scopes: Lists<u32>,
+    variables: usize,
     pub p: Vec<f64>,
+    /// The multiple of p that is tried first for mu.
+    guess: f64,
 }
 
 impl Listed {
     /// `None` if the problem does not list its events, or has too many.
-    pub fn new<P: Lemma>(problem: &P, budget: &Budget) -> Result<Option<Self>, Stop> {
+    pub fn new<P: Lemma>(
+        problem: &P,
+        bounds: Symmetric,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
         let Some(events) = problem.events() else { return Ok(None) };
         budget.afford(16 * problem.variables() as u64)?;
         let (mut scopes, mut p, mut scope) = (Lists::default(), Vec::new(), Vec::new());
@@ -62,8 +67,10 @@ impl Listed {
             }
             scope.clear();
             scope.extend(problem.scope(&event));
-            scope.sort_unstable();
-            scope.dedup();
+            if may_repeat(&scope, |variable: u32| variable as usize) {
+                scope.sort_unstable();
+                scope.dedup();
+            }
             if scopes.items().len() + scope.len() > MAX_LITERALS {
                 return Ok(None);
             }
@@ -73,26 +80,23 @@ impl Listed {
                 p.push(probability);
             }
         }
-        let sizes = scopes.iter().map(|scope| scope.len() as u32).collect();
-        Ok(Some(Self {
-            scopes: Incidence::new(&scopes, problem.variables(), |v| v as usize),
-            sizes,
-            p,
-        }))
+        // The best for events that are all alike.
+        let guess = (bounds.p * bounds.d).recip();
+        Ok(Some(Self { scopes, variables: problem.variables(), p, guess }))
     }
 
     /// The asymmetric criterion: theta is p times the product of `1 + mu` over all neighbors.
     pub fn asymmetric(&self, budget: &Budget) -> Result<Finding, Stop> {
         let mut own = vec![0.0; self.p.len()];
         let bound = |mu: &[f64], theta: &mut [f64]| {
-            own.iter_mut().zip(mu).for_each(|(own, mu)| *own = mu.ln_1p());
+            own.iter_mut().zip(mu).for_each(|(own, &mu)| *own = ln_1p_above(mu));
             let (sums, total) = (self.sums(&own), own.iter().sum::<f64>() * UP);
-            theta.copy_from_slice(&own);
-            self.scopes.for_each(|i, variable| theta[i] += sums[variable] - own[i]);
-            theta
-                .iter_mut()
-                .zip(&self.p)
-                .for_each(|(theta, p)| *theta = p * theta.min(total).exp());
+            for (i, sums) in self.scopes.look_up(&sums).enumerate() {
+                theta[i] = own[i] + sums.map(|sum| sum - own[i]).sum::<f64>();
+            }
+            for (theta, p) in theta.iter_mut().zip(&self.p) {
+                *theta = p * theta.min(total).exp();
+            }
         };
         self.finding("asymmetric", bound, budget)
     }
@@ -102,10 +106,9 @@ impl Listed {
     pub fn cluster_expansion(&self, budget: &Budget) -> Result<Finding, Stop> {
         let bound = |mu: &[f64], theta: &mut [f64]| {
             let (sums, all) = (self.sums(mu), (mu.iter().sum::<f64>() * UP).exp());
-            theta.fill(1.0);
-            self.scopes.for_each(|i, variable| theta[i] *= 1.0 + (sums[variable] - mu[i]));
-            for ((theta, mu), p) in theta.iter_mut().zip(mu).zip(&self.p) {
-                *theta = p * if *theta + mu > all { all } else { *theta + mu };
+            for (i, sums) in self.scopes.look_up(&sums).enumerate() {
+                let sets = mu[i] + sums.map(|sum| 1.0 + (sum - mu[i])).product::<f64>();
+                theta[i] = self.p[i] * if sets > all { all } else { sets };
             }
         };
         self.finding("cluster_expansion", bound, budget)
@@ -113,7 +116,7 @@ impl Listed {
 
     /// For each variable, the sum of the `weights` of its events, rounded up.
     fn sums(&self, weights: &[f64]) -> Vec<f64> {
-        self.scopes.sums(weights).into_iter().map(|sum| sum * UP).collect()
+        self.scopes.sums(self.variables, weights.iter().map(|weight| weight * UP))
     }
 
     fn finding(
@@ -122,12 +125,8 @@ impl Listed {
         bound: impl FnMut(&[f64], &mut [f64]),
         budget: &Budget,
     ) -> Result<Finding, Stop> {
-        let Weights { slack, total_at_slack, mu } = Weights::find(
-            &self.p,
-            self.sizes.iter().map(|&size| size as usize).sum(),
-            bound,
-            budget,
-        )?;
+        let Weights { slack, total_at_slack, mu } =
+            Weights::find(&self.p, self.guess, self.scopes.items().len(), bound, budget)?;
         let Some(mu) = mu else {
             return Ok(Criterion { name, slack, advice: None, certificate: None }.into());
         };
@@ -147,8 +146,8 @@ impl Listed {
     /// The better of the paper's two estimates: the crude one, and the one by variables.
     fn ln_distortion(&self, mu: &[f64]) -> f64 {
         let crude: f64 = mu.iter().map(|mu| mu.ln_1p()).sum();
-        let y = |(mu, &size): (&f64, &u32)| (mu.ln_1p() / f64::from(size)).exp_m1();
-        let y: Vec<_> = mu.iter().zip(&self.sizes).map(y).collect();
+        let y = |(mu, scope): (&f64, &[u32])| (mu.ln_1p() / scope.len() as f64).exp_m1();
+        let y: Vec<_> = mu.iter().zip(self.scopes.iter()).map(y).collect();
         crude.min(self.sums(&y).into_iter().map(f64::ln_1p).sum()) * UP
     }
 }

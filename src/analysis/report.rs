@@ -83,7 +83,8 @@ impl Analysis {
 
     fn write_verdict(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let noun = self.noun;
-        let all = if self.costs.is_some() { "hard and soft clause" } else { noun };
+        let all =
+            if self.costs.is_some() { "clause that is hard or has some weight" } else { noun };
         match self.guaranteed() {
             true => writeln!(f, "GUARANTEED: some answer satisfies every {all}.")?,
             false => writeln!(f, "NO GUARANTEE: an answer may still satisfy every {all}.")?,

@@ -28,14 +28,14 @@ pub fn decide(
         })?;
         solver.reserve_numbers(clauses)?;
     }
-    problem.encode(&mut |clause| solver.load(clause, &run.budget))?;
+    problem.encode(&mut |clause| solver.load(clause.iter().copied(), &run.budget))?;
     loop {
         match solver.solve(&[], run, &mut rival)? {
             Solved::Overtaken(decision) => return Ok(decision),
             Solved::Unsatisfiable => return solver.close_proof().map(|()| Decision::Refuted),
             Solved::Satisfiable => {
                 let values = problem.decode(&mut |literal| solver.is_true(literal));
-                let mut add = |clause: &[i32]| solver.load(clause, &run.budget);
+                let mut add = |clause: &[i32]| solver.load(clause.iter().copied(), &run.budget);
                 if !problem.refine(&values, &mut add, &run.budget)? {
                     return Ok(Decision::Solution(values, Engine::Cdcl));
                 }

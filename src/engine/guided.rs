@@ -11,6 +11,9 @@ use crate::model::{Budget, Encode, Lists, Lit, Outlook, Rng, Stop, Walker};
 /// Sweeps for the first guess, and by what factor they grow.
 const FIRST_SWEEPS: u64 = 20;
 const GROWTH: u64 = 3;
+/// A walk that gets the false clauses down to this share each time its work doubles will be done
+/// before a guess would be. So will one that got them down to a few in less time than a guess takes.
+const FALL: f64 = 0.55;
 /// A walk from a guess must not stray from it too far.
 const GREED: f64 = 1.15;
 
@@ -60,11 +63,12 @@ impl<'a, P: Encode, W: Walker, F: Fn(&[u32]) -> W> Guided<'a, P, W, F> {
     fn take_turn(&mut self, budget: &Budget) -> Result<u64, Stop> {
         let work = self.sweeps * surveys::WORK * self.clauses.items().len() as u64;
         if self.sweeps == FIRST_SWEEPS {
-            // A walk that halves the false clauses as its work doubles will soon be done, and so
-            // will one that got them down to a few in less time than a guess takes.
             let (now, before) = (self.walk.violated(), self.violated);
             self.violated = now;
-            if now < before / 2 || (now < 64 + self.variables as u64 / 1000 && self.work < work) {
+            // The count wavers by about its square root.
+            let is_falling = ((now - 2 * now.isqrt().min(now / 2)) as f64) < FALL * before as f64;
+            let is_close = now < 64 + self.variables as u64 / 1000 && self.work < work;
+            if is_falling || is_close {
                 return Ok(self.work);
             }
             if self.problem.outlook() != Outlook::Random {

@@ -130,7 +130,12 @@ impl Run<'_> {
     /// Counts work. All but rounds also counts as steps against the budget.
     pub fn count(&self, counter: Counter, amount: u64) {
         let cell = &self.board.counters[counter as usize];
-        cell.fetch_max(1, Relaxed);
+        if cell.load(Relaxed) == 0 {
+            cell.fetch_max(1, Relaxed);
+        }
+        if amount == 0 {
+            return;
+        }
         cell.fetch_add(amount, Relaxed);
         if !matches!(counter, Counter::Rounds) {
             self.budget.spend(amount);

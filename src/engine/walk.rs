@@ -32,6 +32,10 @@ impl<W: Walker> Walk<W> {
         Self { walker, pending, events: Vec::new(), chosen: Vec::new(), wheel, rng: rng.fork() }
     }
 
+    pub fn walker(&self) -> &W {
+        &self.walker
+    }
+
     /// Raises the walker's weights to the power `greed`: above 1, it strays less from where it is.
     pub fn set_greed(&mut self, greed: f64) {
         self.wheel = Wheel::new(self.walker.weights(), greed);
@@ -108,7 +112,9 @@ impl<M: Copy> Wheel<M> {
             BreakWeights::Polynomial(exponent) => (1.0 + breaks / 0.9).powf(-exponent * greed),
             BreakWeights::Exponential(base) => base.powf(-breaks * greed),
         };
-        let weights = std::array::from_fn(|b| (relative(b as f64) * 2e9).round().max(1.0) as u32);
+        let mut weights = [1; _];
+        let scaled = (0..).map(|breaks| (relative(f64::from(breaks)) * 2e9).round() as u32);
+        weights.iter_mut().zip(scaled.take_while(|&w| w > 1)).for_each(|(slot, w)| *slot = w);
         Self { weights, slots: Vec::new() }
     }
 

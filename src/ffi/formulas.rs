@@ -1,6 +1,7 @@
 //! Clauses and assumptions.
 
 use std::ffi::c_int;
+use std::hint::select_unpredictable;
 
 use super::boundary::{Failure, array};
 use super::{Handle, act, enter};
@@ -50,7 +51,7 @@ pub unsafe extern "C" fn mt_value(solver: *const Handle, variable: i32) -> i32 {
         if !(1..=variables as i32).contains(&variable) {
             return Err(Failure::argument(format!("there is no variable {variable}")));
         }
-        Ok(if answer.is_true(variable) { variable } else { -variable })
+        Ok(select_unpredictable(answer.is_true(variable), variable, -variable))
     });
     value.unwrap_or(0)
 }

@@ -4,6 +4,7 @@
 //! thinks it is, and nothing is solved until the caller has asked `mt_last_error`.
 
 use std::ffi::{c_char, c_int, c_void};
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -13,7 +14,7 @@ use super::formulas::mt_failed;
 use super::solving::{mt_set_terminate, mt_solve};
 use super::state::State;
 use super::{Handle, act, enter, mt_free, mt_new};
-use crate::Incremental;
+use crate::Formula;
 use crate::engine::cadical::Learner;
 
 /// Runs a call that takes a literal, and remembers if it fails.
@@ -82,8 +83,8 @@ pub unsafe extern "C" fn ipasir_solve(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_val(solver: *mut c_void, literal: i32) -> i32 {
     let value = enter(solver.cast(), |state| {
-        Incremental::check_literal(literal)?;
-        Ok(if state.answer()?.is_true(literal) { literal } else { -literal })
+        Formula::check_literal(literal)?;
+        Ok(select_unpredictable(state.answer()?.is_true(literal), literal, -literal))
     });
     value.unwrap_or(0)
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::boundary::{Failure, c_string};
 use super::question::Question;
-use crate::{Answer, Error, Incremental, Input, Outcome, Solver, Status};
+use crate::{Answer, Error, Formula, Input, Outcome, Solver, Status};
 
 #[derive(Default)]
 pub struct State {
@@ -71,7 +71,7 @@ impl State {
         format: Option<String>,
         read: fn(&mut Question, &mut Input) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let input = Input::open(path)?.strict(self.strict);
+        let input = Input::open(path)?.strict(self.strict).threads(self.solver.options.threads);
         let mut input = format.iter().fold(input, |input, format| input.format(format));
         self.change(|question| read(question, &mut input))?;
         self.warnings = c_string(input.warnings().iter().map(|line| format!("{line}\n")).collect());
@@ -80,7 +80,7 @@ impl State {
 
     #[inline]
     pub fn assume(&mut self, literal: i32) -> Result<(), Failure> {
-        Incremental::check_literal(literal)?;
+        Formula::check_literal(literal)?;
         self.change(|question| question.formula().map(drop))?;
         self.assumptions.push(literal);
         Ok(())
@@ -101,7 +101,7 @@ impl State {
     }
 
     pub fn solve(&mut self) -> Result<Status, Failure> {
-        let assumptions = self.ask()?;
+        let mut assumptions = self.ask()?;
         let outcome = if self.question.is_formula() {
             self.question.formula()?.solve(&mut self.solver, &assumptions)?
         } else {
@@ -117,6 +117,9 @@ impl State {
         };
         let status = outcome.status();
         self.finding = Finding::Outcome(outcome);
+        // Their memory serves the next call.
+        assumptions.clear();
+        self.assumptions = assumptions;
         Ok(status)
     }
 

@@ -24,6 +24,7 @@ pub struct Input {
     source: Source,
     format: Option<String>,
     strict: bool,
+    pub(super) threads: usize,
     warnings: Vec<String>,
 }
 
@@ -51,7 +52,7 @@ impl Input {
     }
 
     fn new(name: String, source: Source) -> Self {
-        Self { name, source, format: None, strict: false, warnings: Vec::new() }
+        Self { name, source, format: None, strict: false, threads: 1, warnings: Vec::new() }
     }
 
     /// Names the format, as `--format` does, so that it is not guessed.
@@ -65,6 +66,13 @@ impl Input {
     #[must_use]
     pub fn strict(mut self, strict: bool) -> Self {
         self.strict = strict;
+        self
+    }
+
+    /// How many threads may parse a large CNF file. The default is 1, and 0 means one for each core.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
         self
     }
 

@@ -74,6 +74,11 @@ impl<'a> Text<'a> {
         self.size.map(|size| size as f64 / self.consumed.max(1) as f64)
     }
 
+    /// The same for the text up to `count` bytes ahead, or 1 if it is not known that there is more.
+    pub fn growth_within(&self, count: usize) -> f64 {
+        self.growth_ahead().unwrap_or(1.0).min(1.0 + count as f64 / self.consumed.max(1) as f64)
+    }
+
     /// Some text from the cursor on that ends in white space. Empty only at the end.
     pub fn words(&mut self) -> Result<&[u8], Error> {
         loop {
@@ -86,6 +91,37 @@ impl<'a> Text<'a> {
                 None => {}
             }
         }
+    }
+
+    /// Consumes about `count` bytes of [`words`](Self::words), which are read straight into `buffer`.
+    pub fn take_words<'b>(
+        &mut self,
+        count: usize,
+        buffer: &'b mut Vec<u8>,
+    ) -> Result<&'b [u8], Error> {
+        self.swap_buffer(buffer);
+        while self.end < count && self.fill()? {}
+        let length = self.words()?.len();
+        self.consume(length);
+        self.swap_buffer(buffer);
+        Ok(&buffer[..length])
+    }
+
+    /// Goes on in `other`, and leaves our buffer in its place.
+    fn swap_buffer(&mut self, other: &mut Vec<u8>) {
+        let unread = &self.buffer[self.start..self.end];
+        other.resize(other.len().max(unread.len()), 0);
+        other[..unread.len()].copy_from_slice(unread);
+        (self.start, self.end) = (0, unread.len());
+        std::mem::swap(&mut self.buffer, other);
+    }
+
+    /// Moves back in front of `text`, which is what was last consumed.
+    pub fn put_back(&mut self, text: &[u8]) {
+        self.buffer.splice(..self.start, text.iter().copied());
+        (self.start, self.end) = (0, self.end - self.start + text.len());
+        self.line -= memchr_iter(b'\n', text).count() as u64;
+        self.consumed -= text.len() as u64;
     }
 
     /// Some whole lines from the cursor on. Empty only at the end.
@@ -118,6 +154,15 @@ impl<'a> Text<'a> {
             memchr_iter(b'\n', &self.buffer[self.start..self.start + count]).count() as u64;
         self.start += count;
         self.consumed += count as u64;
+    }
+
+    /// The same, and gives the line of the last word among them, if there is one.
+    pub fn consume_words(&mut self, count: usize) -> Option<u64> {
+        let words = self.buffer[self.start..self.start + count].trim_ascii_end().len();
+        self.consume(words);
+        let line = self.line;
+        self.consume(count - words);
+        (words > 0).then_some(line)
     }
 
     /// Reads until the line at the cursor is whole, and gives its length.

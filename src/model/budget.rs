@@ -79,13 +79,14 @@ pub struct Limits {
 pub struct Budget {
     account: Arc<Account>,
     /// Set when the race that this budget belongs to is over.
-    beaten: Arc<AtomicBool>,
+    beaten: Option<Arc<AtomicBool>>,
 }
 
 struct Account {
     limits: Limits,
     threads: Threads,
-    started: Instant,
+    /// `None` where no limit needs a clock.
+    started: Option<Instant>,
     steps: AtomicU64,
     /// Nanoseconds after `started` at which memory is next measured.
     memory_due: AtomicU64,
@@ -101,13 +102,13 @@ impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits, threads: usize) -> Self {
         let account = Account {
+            started: (limits.time.is_some() || limits.memory.is_some()).then(Instant::now),
             limits,
             threads: Threads::new(threads),
-            started: Instant::now(),
             steps: AtomicU64::new(0),
             memory_due: AtomicU64::new(0),
         };
-        Self { account: Arc::new(account), beaten: Arc::default() }
+        Self { account: Arc::new(account), beaten: None }
     }
 
     pub fn threads(&self) -> &Threads {
@@ -122,16 +123,13 @@ impl Budget {
     /// Fails once time or memory is used up, or the run was interrupted. Takes some 30 ns.
     pub fn check(&self) -> Result<(), Stop> {
         let Account { limits, started, memory_due, .. } = &*self.account;
-        if self.beaten.load(Relaxed) {
+        if self.beaten.as_ref().is_some_and(|beaten| beaten.load(Relaxed)) {
             return Err(Stop::Beaten);
         }
         if limits.interrupted.as_ref().is_some_and(|interrupted| interrupted()) {
             return Err(Stop::Interrupted);
         }
-        if limits.time.is_none() && limits.memory.is_none() {
-            return Ok(());
-        }
-        let elapsed = started.elapsed();
+        let Some(elapsed) = started.map(|started| started.elapsed()) else { return Ok(()) };
         if limits.time.is_some_and(|time| elapsed >= time) {
             return Err(Stop::Time);
         }
@@ -167,11 +165,11 @@ impl Budget {
 
     /// The same budget for threads that race; [`end_race`](Self::end_race) stops them all.
     pub fn for_race(&self) -> Self {
-        Self { account: Arc::clone(&self.account), beaten: Arc::default() }
+        Self { account: Arc::clone(&self.account), beaten: Some(Arc::default()) }
     }
 
     pub fn end_race(&self) {
-        self.beaten.store(true, Relaxed);
+        self.beaten.iter().for_each(|beaten| beaten.store(true, Relaxed));
     }
 }
 

@@ -1,58 +1,78 @@
-//! Which events have which keys (variables or literals), laid out for many passes over all pairs.
+//! Passes over all pairs of an event and one of its keys (variables or literals).
 //!
-//! In the order of the events, the keys come at random, and on a large instance nearly each misses
-//! the cache. So the pairs are kept by ranges of keys that fit it, and within those by event.
+//! The keys come at random, so on a large instance nearly each would miss the cache. Every pass
+//! therefore prefetches for the pair that comes [`AHEAD`] places later.
 
-use super::Lists;
+use super::{Lists, prefetch};
 
-/// The low bits of a key and of an event, which make up the 32 bits of a pair.
-const KEY_BITS: u32 = 17;
-const EVENT_BITS: u32 = u32::BITS - KEY_BITS;
+const AHEAD: usize = 256;
 
-pub struct Incidence {
-    /// For each block of events, its pairs by range of keys.
-    blocks: Vec<Lists<u32>>,
-    keys: usize,
+/// What an event's list holds: something that indexes a table.
+pub trait Key: Copy + Default {
+    fn index(self) -> usize;
 }
 
-impl Incidence {
-    /// List i has the items of event i, whose keys are below `keys`.
-    pub fn new<T: Copy + Default>(
-        lists: &Lists<T>,
-        keys: usize,
-        key: impl Fn(T) -> usize + Copy,
-    ) -> Self {
-        let block = |first: usize| {
-            let events =
-                (0u32..).zip(lists.range(first..lists.len().min(first + (1 << EVENT_BITS))));
-            let pair =
-                |event: u32, key: usize| (key >> KEY_BITS, (key as u32) << EVENT_BITS | event);
-            let pairs =
-                events.flat_map(|(event, list)| list.iter().map(move |&x| pair(event, key(x))));
-            Lists::group(keys.div_ceil(1 << KEY_BITS), pairs)
-        };
-        Self { blocks: (0..lists.len()).step_by(1 << EVENT_BITS).map(block).collect(), keys }
-    }
-
-    /// Visits every event with each of its keys.
+impl Key for u32 {
     #[inline]
-    pub fn for_each(&self, mut visit: impl FnMut(usize, usize)) {
-        for range in 0..self.keys.div_ceil(1 << KEY_BITS) {
-            for (block, pairs) in self.blocks.iter().enumerate() {
-                for &pair in &pairs[range] {
-                    let (key, event) = (pair >> EVENT_BITS, pair & ((1 << EVENT_BITS) - 1));
-                    visit(block << EVENT_BITS | event as usize, range << KEY_BITS | key as usize);
-                }
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl Key for super::Lit {
+    #[inline]
+    fn index(self) -> usize {
+        self.index()
+    }
+}
+
+impl<K: Key> Lists<K> {
+    /// For each key below `keys`, the sum of the `weights` of the lists that have it.
+    pub fn sums(&self, keys: usize, weights: impl Iterator<Item = f64>) -> Vec<f64> {
+        let mut sums = vec![0.0; keys];
+        for (pairs, weight) in self.with_later_keys().zip(weights) {
+            for (key, later) in pairs {
+                prefetch(&sums, later);
+                sums[key] += weight;
             }
         }
-    }
-
-    /// For each key, the sum of the `weights` of its events.
-    pub fn sums(&self, weights: &[f64]) -> Vec<f64> {
-        let mut sums = vec![0.0; self.keys];
-        self.for_each(|event, key| sums[key] += weights[event]);
         sums
     }
+
+    /// For each list, the entries of `table` at its keys.
+    #[inline]
+    pub fn look_up(&self, table: &[f64]) -> impl Iterator<Item = impl Iterator<Item = f64>> {
+        self.with_later_keys().map(|pairs| {
+            pairs.map(|(key, later)| {
+                prefetch(table, later);
+                table[key]
+            })
+        })
+    }
+
+    /// For each list, its keys, each with one that comes later. The last lists get their own.
+    #[inline]
+    fn with_later_keys(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, usize)>> {
+        (0..self.len()).map(|i| {
+            let span = self.span(i);
+            let list = &self.items()[span.clone()];
+            let later = self.items().get(span.start + AHEAD..span.end + AHEAD).unwrap_or(list);
+            list.iter().zip(later).map(|(key, later)| (key.index(), later.index()))
+        })
+    }
+}
+
+/// Whether two of `items` have the same key, or there are too many to tell without sorting.
+#[inline]
+pub fn may_repeat<T: Copy>(items: &[T], key: impl Fn(T) -> usize) -> bool {
+    // A filter on the low bits spares nearly all comparisons.
+    let mut seen = [0u64; 16];
+    let is_repeat = |(i, &item): (usize, &T)| {
+        let (word, bit) = (&mut seen[key(item) / 64 % 16], 1 << (key(item) % 64));
+        std::mem::replace(word, *word | bit) & bit != 0
+            && items[..i].iter().any(|&earlier| key(earlier) == key(item))
+    };
+    items.len() > 64 || items.iter().enumerate().any(is_repeat)
 }
 
 #[cfg(test)]
@@ -61,17 +81,25 @@ mod tests {
     use crate::model::Rng;
 
     #[test]
-    fn every_pair_is_visited_once_across_blocks_and_ranges() {
-        let (rng, keys) = (&mut Rng::new(0), 300_000);
-        let mut list = |_| (0..rng.below(3)).map(|_| rng.below(keys)).collect::<Vec<_>>();
-        let lists: Lists<usize> = (0..70_000).map(&mut list).collect();
-        let mut visited = Vec::new();
-        Incidence::new(&lists, keys, |key| key).for_each(|event, key| visited.push((event, key)));
-        let numbered = lists.iter().enumerate();
-        let mut pairs: Vec<_> =
-            numbered.flat_map(|(i, list)| list.iter().map(move |&key| (i, key))).collect();
-        visited.sort_unstable();
-        pairs.sort_unstable();
-        assert!(visited == pairs);
+    fn both_passes_see_every_pair_once() {
+        let lists: Lists<u32> = (0..400).map(|i| (0..i % 4).map(move |j| (i + j) % 7)).collect();
+        let sums = lists.sums(7, (0..400).map(f64::from));
+        for (key, &sum) in (0..).zip(&sums) {
+            let having = (0..400).filter(|&i| lists[i].contains(&key));
+            assert_eq!(sum, having.sum::<usize>() as f64);
+        }
+        let expected = lists.iter().map(|list| list.iter().map(|&key| sums[key as usize]));
+        assert!(lists.look_up(&sums).map(Vec::from_iter).eq(expected.map(Vec::from_iter)));
+    }
+
+    #[test]
+    fn repeats_are_told_from_keys_with_the_same_low_bits() {
+        let rng = &mut Rng::new(0);
+        for _ in 0..2000 {
+            let keys: Vec<_> =
+                (0..rng.below(9)).map(|_| rng.below(4) + 512 * rng.below(9)).collect();
+            let repeats = (0..keys.len()).any(|i| keys[..i].contains(&keys[i]));
+            assert_eq!(may_repeat(&keys, |key| key), repeats);
+        }
     }
 }

@@ -1,9 +1,14 @@
 //! Many short lists in two flat arrays: clauses, edges, occurrences, neighbors.
 
+use std::mem::MaybeUninit;
 use std::ops::{Index, Range};
+
+use super::Threads;
 
 /// About how many ranges of keys [`Lists::group`] deals to.
 const RANGES: usize = 256;
+/// The bytes in a page of memory.
+const PAGE: usize = 1 << 12;
 
 /// A list of lists, with at most [`MAX_LITERALS`](super::MAX_LITERALS) items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,16 +102,37 @@ impl<T: Copy + Default> Lists<T> {
         }
     }
 
-    /// Whether some items belong to no list yet.
-    pub fn is_open(&self) -> bool {
-        self.items.len() > self.starts[self.len()] as usize
+    /// Adds the lists and open items of `other`. Its first list begins with our open items.
+    pub fn append(&mut self, other: &Self) {
+        let offset = self.items.len() as u32;
+        self.starts.extend(other.starts[1..].iter().map(|start| offset + start));
+        self.items.extend_from_slice(&other.items);
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.starts.truncate(1);
+    }
+
+    /// The items that belong to no list yet.
+    pub fn open(&self) -> &[T] {
+        &self.items[self.starts[self.len()] as usize..]
     }
 
     /// Makes room to grow to `factor` times the present size without moving, if memory allows.
     pub fn reserve_times(&mut self, factor: f64) {
-        let more = |len: usize| (len as f64 * (factor - 1.0)) as usize;
-        let _ = self.items.try_reserve_exact(more(self.items.len()));
-        let _ = self.starts.try_reserve_exact(more(self.starts.len()));
+        let _ = self.items.try_reserve_exact(more(self.items.len(), factor));
+        let _ = self.starts.try_reserve_exact(more(self.starts.len(), factor));
+    }
+
+    /// Has all threads share the page faults of growing to `factor` times the present size, as far
+    /// as there is room. They can be half the time of filling fresh memory.
+    pub fn prepare_times(&mut self, factor: f64, threads: &Threads)
+    where
+        T: Send,
+    {
+        touch(&mut self.items, factor, threads);
+        touch(&mut self.starts, factor, threads);
     }
 
     /// Sorts `(key, item)` pairs into one list per key in `0..keys`, keeping their order.
@@ -179,6 +205,21 @@ impl<T: Copy + Default, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> 
         lists.into_iter().for_each(|list| all.push(list));
         all
     }
+}
+
+/// Writes to each page of the spare capacity that `vector` needs to grow `factor` times.
+fn touch<T: Default + Send>(vector: &mut Vec<T>, factor: f64, threads: &Threads) {
+    let more = more(vector.len(), factor).min(vector.capacity() - vector.len());
+    let parts = vector.spare_capacity_mut()[..more].chunks_mut(more / threads.count() + 1);
+    threads.for_each(parts, |part| {
+        let pages = part.iter_mut().step_by(PAGE / size_of::<T>());
+        pages.for_each(|slot| *slot = MaybeUninit::new(T::default()));
+    });
+}
+
+/// By how much `len` grows when it is multiplied by `factor`.
+fn more(len: usize, factor: f64) -> usize {
+    (len as f64 * (factor - 1.0)) as usize
 }
 
 /// One bit for each flag.

@@ -24,6 +24,11 @@ impl Lit {
         if self.value() { number } else { -number }
     }
 
+    /// A clause in DIMACS numbering.
+    pub fn numbers(clause: &[Self]) -> impl Iterator<Item = i32> {
+        clause.iter().map(|literal| literal.to_dimacs())
+    }
+
     #[inline]
     pub fn variable(self) -> usize {
         (self.0 >> 1) as usize

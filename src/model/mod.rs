@@ -30,7 +30,7 @@ pub mod weights;
 
 pub use budget::{Budget, Limits, Rejection, Stop};
 pub use encode::{AddClause, Encode, Outlook};
-pub use incidence::Incidence;
+pub use incidence::may_repeat;
 pub use lemma::{Certificate, Criterion, Distribution, Finding, Lemma, Reach, Symmetric};
 pub use lists::{Lists, prefetch};
 pub use literal::Lit;

@@ -51,6 +51,18 @@ impl Threads {
         Ok(parts?.into_iter().flatten().collect())
     }
 
+    /// Does `work` on each of `items`.
+    pub fn for_each<T: Send>(
+        &self,
+        items: impl ExactSizeIterator<Item = T> + Send,
+        work: impl Fn(T) + Sync,
+    ) {
+        match (items.len() > 1).then(|| self.pool()).flatten() {
+            Some(pool) => pool.install(|| items.par_bridge().for_each(&work)),
+            None => items.for_each(work),
+        }
+    }
+
     fn pool(&self) -> Option<&ThreadPool> {
         let start = || ThreadPoolBuilder::new().num_threads(self.count).build().ok();
         (self.count > 1).then(|| self.pool.get_or_init(start).as_ref()).flatten()

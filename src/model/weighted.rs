@@ -13,6 +13,8 @@ pub struct Weighted {
     pub weights: Vec<u64>,
     /// What every assignment costs at least: the weight of the empty soft clauses.
     pub floor: u64,
+    /// What every answer is known to cost at least: `floor`, unless more was proved.
+    pub least: u64,
     pub variables: usize,
 }
 
@@ -35,7 +37,7 @@ impl Weighted {
                 tidy.weights.push(weight);
             }
         }
-        tidy
+        Self { least: tidy.floor, ..tidy }
     }
 
     /// The mean weight of a soft clause; 1 if there is none.

@@ -1,17 +1,28 @@
 //! The search for weights mu with `mu >= theta(mu)`, for any way of bounding theta.
 //!
-//! The search is a heuristic, but its result is not: weights are kept only with the margin that a
-//! whole pass over the events measured for them, with rounding against us.
+//! The search is a heuristic, but its result is not: it rests on the margin that a whole pass over
+//! the events measured, with rounding against us. And theta grows with mu, so if `mu >= theta(mu)`,
+//! then `theta(mu)` meets the criterion too, without another pass.
 
 use super::{Budget, Stop};
 
 /// Multiplying by this makes up for the rounding in a sum or product of up to 2^32 terms.
 pub const UP: f64 = 1.0 + 1e-6;
 
+/// `ln(1 + mu)` times [`UP`], or a hair more. Most weights are small, and need no logarithm.
+#[inline]
+pub fn ln_1p_above(mu: f64) -> f64 {
+    // The series alternates, and is cut off after a positive term.
+    let series = mu * (1.0 - mu * (0.5 - mu * (1.0 / 3.0 - mu * (0.25 - mu * 0.2))));
+    UP * if mu < 0.03 { series } else { mu.ln_1p() }
+}
+
 /// How many entries may be visited for the sake of precision alone.
 const REFINEMENT: usize = 10_000_000;
 /// How many passes may go to the question whether the criterion holds, however large the instance.
 const DECISION: usize = 40;
+/// About how many events are looked at to tell that those passes would be in vain.
+const SAMPLE: usize = 20_000;
 /// The slack that the first attempt aims for. With less, it would converge slowly.
 const AIM: f64 = 1.03;
 
@@ -33,15 +44,15 @@ struct Search<'a, F> {
     theta: Vec<f64>,
     passes: usize,
     best: Weights,
-    /// The thetas of the best weights, if those are valid.
-    best_theta: Vec<f64>,
 }
 
 impl Weights {
     /// `bound` writes theta for given weights, at a cost of about `size`. It must give `p` for
-    /// weights of zero, and must have rounded up the sums inside it.
+    /// weights of zero, grow with them, and have rounded up the sums inside it. The search begins
+    /// at `mu = guess p`.
     pub fn find(
         p: &[f64],
+        guess: f64,
         size: usize,
         bound: impl FnMut(&[f64], &mut [f64]),
         budget: &Budget,
@@ -52,12 +63,12 @@ impl Weights {
             return Ok(Self { slack: f64::INFINITY, total_at_slack: 0.0, mu: Some(zeros()) });
         }
         budget.afford(32 * p.len() as u64)?;
-        let (best, best_theta) = (Self { slack: 0.0, total_at_slack: 0.0, mu: None }, Vec::new());
-        let mut search =
-            Search { p, bound, budget, mu: zeros(), theta: zeros(), passes: 0, best, best_theta };
+        let best = Self { slack: 0.0, total_at_slack: 0.0, mu: None };
+        let mut search = Search { p, bound, budget, mu: zeros(), theta: zeros(), passes: 0, best };
         let allowance = (REFINEMENT / (size + p.len())).min(2000);
 
-        if search.try_proportional(likeliest)? < 1.0 {
+        let fails = search.try_proportional(guess, 1e-7 / likeliest)? < 1.0;
+        if fails && (allowance >= DECISION || !search.is_hopeless()) {
             search.iterate(1.0, AIM, DECISION)?;
         }
         let mut ceiling = likeliest.recip();
@@ -70,7 +81,7 @@ impl Weights {
                 ceiling = aim;
             }
         }
-        search.descend(allowance.clamp(1, 100))
+        search.descend(allowance.min(100))
     }
 }
 
@@ -89,13 +100,15 @@ impl<F: FnMut(&[f64], &mut [f64])> Search<'_, F> {
     fn attempt(&mut self) -> Result<f64, Stop> {
         let slack = self.pass()?;
         if slack > self.best.slack {
-            let mu = (slack >= 1.0).then(|| self.mu.clone());
-            if mu.is_some() {
-                self.best_theta.clone_from(&self.theta);
-            }
+            let mu = (slack >= 1.0).then(|| self.lowered());
             self.best = Weights { slack, total_at_slack: self.mu.iter().sum::<f64>() * UP, mu };
         }
         Ok(slack)
+    }
+
+    /// The thetas as weights, which are valid if the present ones are.
+    fn lowered(&self) -> Vec<f64> {
+        self.theta.iter().map(|theta| theta * UP).collect()
     }
 
     /// Goes back to weights of zero, from which iteration converges if it can at all.
@@ -104,19 +117,36 @@ impl<F: FnMut(&[f64], &mut [f64])> Search<'_, F> {
         self.theta.copy_from_slice(self.p);
     }
 
-    fn start_at(&mut self, scale: f64) {
-        self.mu.iter_mut().zip(self.p).for_each(|(mu, p)| *mu = scale * p);
+    /// Tries `mu = c p`, with the c that suits the most crowded event, and gives the slack. As theta
+    /// is about `p exp(c load)`, a pass with weights that are not too high tells the load, and
+    /// `c = 1 / load` is best.
+    fn try_proportional(&mut self, guess: f64, tiny: f64) -> Result<f64, Stop> {
+        let mut scale = guess.max(tiny);
+        for _ in 0..3 {
+            self.mu.iter_mut().zip(self.p).for_each(|(mu, p)| *mu = scale * p);
+            self.attempt()?;
+            let growths = self.theta.iter().zip(self.p).map(|(theta, p)| theta / p);
+            scale = match growths.fold(1.0, f64::max).ln() {
+                // The slack is then within a few percent of the best.
+                0.75..1.02 => break,
+                exponent @ ..2.0 => scale / exponent,
+                _ => tiny,
+            };
+        }
+        Ok(self.best.slack)
     }
 
-    /// Tries `mu = c p`, with the c that suits the most crowded event. As theta is about
-    /// `p exp(c load)`, tiny weights tell the load, and `c = 1 / load` is best.
-    fn try_proportional(&mut self, likeliest: f64) -> Result<f64, Stop> {
-        let tiny = 1e-7 / likeliest;
-        self.start_at(tiny);
-        self.pass()?;
-        let growth = self.theta.iter().zip(self.p).map(|(theta, p)| theta / p).fold(1.0, f64::max);
-        self.start_at(tiny / growth.ln());
-        self.attempt()
+    /// After a pass with proportional weights: whether no others can do, judged from a sample.
+    ///
+    /// An event alone could have a slack of `1 / (e load)`. Being neighbors is mutual, so no weights
+    /// beat the geometric mean of that, except by the factor of up to `e / 2` that cliques gain.
+    fn is_hopeless(&self) -> bool {
+        let sample = (0..self.p.len()).step_by(1 + self.p.len() / SAMPLE);
+        let excess = |i: usize| {
+            let (p, mu) = (self.p[i], self.mu[i]);
+            p * (2.0 * (self.theta[i] / p).ln() * p / mu).ln()
+        };
+        sample.filter(|&i| self.p[i] > 0.0).map(excess).sum::<f64>() > 0.0
     }
 
     /// Repeats `mu <- aim theta`, and tells whether the slack reached `goal`.
@@ -139,18 +169,33 @@ impl<F: FnMut(&[f64], &mut [f64])> Search<'_, F> {
         Ok(false)
     }
 
-    /// Lowers the best weights to their thetas, for as long as that is valid and worth it.
+    /// Lowers the best weights to their thetas, for as long as that is worth it.
     fn descend(mut self, passes: usize) -> Result<Weights, Stop> {
-        let Some(mut valid) = self.best.mu.take() else { return Ok(self.best) };
-        std::mem::swap(&mut self.theta, &mut self.best_theta);
+        let Some(valid) = self.best.mu.take() else { return Ok(self.best) };
+        self.mu = valid;
         for _ in 0..passes {
-            self.mu.iter_mut().zip(&self.theta).for_each(|(mu, theta)| *mu = theta * UP * UP);
-            let is_lower = self.mu.iter().sum::<f64>() < 0.9999 * valid.iter().sum::<f64>();
-            if !is_lower || self.pass()? < 1.0 {
+            self.pass()?;
+            let lowered = self.lowered();
+            if lowered.iter().sum::<f64>() >= 0.9999 * self.mu.iter().sum::<f64>() {
                 break;
             }
-            valid.copy_from_slice(&self.mu);
+            self.mu = lowered;
         }
-        Ok(Weights { mu: Some(valid), ..self.best })
+        Ok(Weights { mu: Some(self.mu), ..self.best })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_is_just_above_the_logarithm() {
+        for mu in (-80..20).map(|exponent| 1.3f64.powi(exponent)) {
+            assert!(
+                (UP * (1.0 - 1e-15)..UP * UP).contains(&(ln_1p_above(mu) / mu.ln_1p())),
+                "{mu}"
+            );
+        }
     }
 }

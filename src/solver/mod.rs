@@ -64,20 +64,29 @@ type Observer = dyn Fn(&Answer) + Send + Sync;
 /// Solves [`Instance`]s.
 ///
 /// It prints nothing, handles no signals, and shares no state with other solvers.
-#[derive(Default)]
 pub struct Solver {
     /// May be changed between runs.
     pub options: Options,
     monitor: Monitor,
-    terminate: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+    /// Asks the monitor, and then the user's callback.
+    interrupted: Arc<dyn Fn() -> bool + Send + Sync>,
     observer: Option<Box<Observer>>,
     proof: Option<Proof>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Solver {
     /// A solver with the default options.
     pub fn new() -> Self {
-        Self::default()
+        let (options, monitor) = (Options::default(), Monitor::default());
+        let watched = monitor.clone();
+        let interrupted = Arc::new(move || watched.is_interrupted());
+        Self { options, monitor, interrupted, observer: None, proof: None }
     }
 
     /// A handle with which another thread can watch and interrupt this solver.
@@ -87,7 +96,8 @@ impl Solver {
 
     /// Has `terminate` asked often, from any of a run's threads; true ends the run.
     pub fn terminate_when(&mut self, terminate: impl Fn() -> bool + Send + Sync + 'static) {
-        self.terminate = Some(Arc::new(terminate));
+        let monitor = self.monitor();
+        self.interrupted = Arc::new(move || monitor.is_interrupted() || terminate());
     }
 
     /// Has `observer` told of each answer that is better than those before it.
@@ -181,12 +191,7 @@ impl Solver {
                 "{threads} threads are more than the limit of {MAX_THREADS}"
             )));
         }
-        let (monitor, terminate) = (self.monitor(), self.terminate.clone());
-        let interrupted =
-            move || monitor.is_interrupted() || terminate.as_ref().is_some_and(|t| t());
-        Ok(Budget::new(
-            Limits { time, steps, memory, interrupted: Some(Arc::new(interrupted)) },
-            threads,
-        ))
+        let interrupted = Some(Arc::clone(&self.interrupted));
+        Ok(Budget::new(Limits { time, steps, memory, interrupted }, threads))
     }
 }

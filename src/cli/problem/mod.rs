@@ -102,12 +102,14 @@ impl From<Problem> for Request {
 pub struct Reader {
     format: Option<String>,
     strict: bool,
+    threads: usize,
     show_warnings: bool,
 }
 
 impl Reader {
     pub fn new(common: &Common, show_warnings: bool) -> Self {
-        Self { format: common.format.clone(), strict: common.strict, show_warnings }
+        let (format, strict, threads) = (common.format.clone(), common.strict, common.threads);
+        Self { format, strict, threads, show_warnings }
     }
 
     pub fn stdin() -> Input {
@@ -126,7 +128,7 @@ impl Reader {
         parse: impl FnOnce(&mut Input) -> Result<T, mtsolve::Error>,
     ) -> Result<T> {
         let mut input = if path == Path::new("-") { Self::stdin() } else { Input::open(path)? };
-        input = input.strict(self.strict);
+        input = input.strict(self.strict).threads(self.threads);
         if let Some(format) = &self.format {
             input = input.format(format);
         }

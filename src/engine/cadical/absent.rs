@@ -15,7 +15,7 @@ impl Cadical {
         match *self {}
     }
 
-    pub fn load(&mut self, _clause: &[i32], _: &Budget) -> Result<(), Stop> {
+    pub fn load(&mut self, _clause: impl IntoIterator<Item = i32>, _: &Budget) -> Result<(), Stop> {
         match *self {}
     }
 
@@ -33,6 +33,10 @@ impl Cadical {
     }
 
     pub fn is_true(&mut self, _literal: i32) -> bool {
+        match *self {}
+    }
+
+    pub fn values(&mut self, _variables: usize) -> Vec<u32> {
         match *self {}
     }
 

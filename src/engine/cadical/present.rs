@@ -87,6 +87,8 @@ impl Cadical {
     pub fn new(seed: u64, proof: Option<&Proof>) -> Result<Self, Stop> {
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % 2_000_000_000) as i32);
+        // Guessing at a model takes up to sixteen passes in each call, and forgets the last one.
+        solver.set("luckyassumptions", 0);
         let relay =
             proof.map(|proof| trace(&mut solver, proof)).transpose().map_err(proof_error)?;
         let hooks = Rc::new(Hooks::default());
@@ -107,10 +109,16 @@ impl Cadical {
     }
 
     /// Adds a clause, with a look at the budget now and then.
-    pub fn load(&mut self, clause: &[i32], budget: &Budget) -> Result<(), Stop> {
-        clause.iter().for_each(|&literal| self.solver.add(literal));
+    pub fn load(
+        &mut self,
+        clause: impl IntoIterator<Item = i32>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        for literal in clause {
+            self.solver.add(literal);
+            self.literals += 1;
+        }
         self.solver.add(0);
-        self.literals += clause.len() as u64;
         self.clauses += 1;
         if self.clauses.is_multiple_of(1024) { budget.check() } else { Ok(()) }
     }
@@ -179,6 +187,11 @@ impl Cadical {
     /// After [`Solved::Satisfiable`]: whether the model makes `literal` true.
     pub fn is_true(&mut self, literal: i32) -> bool {
         (self.solver.val(literal.abs()) > 0) == (literal > 0)
+    }
+
+    /// After [`Solved::Satisfiable`]: the values of the first so many variables.
+    pub fn values(&mut self, variables: usize) -> Vec<u32> {
+        (1..=variables as i32).map(|variable| self.is_true(variable).into()).collect()
     }
 
     /// After [`Solved::Unsatisfiable`]: whether the refutation used `assumption`.

@@ -8,13 +8,13 @@
 use hashbrown::HashMap;
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
 use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
-use rustsat::types::{Lit, Var};
+use rustsat::types::{self, Var};
 
 use super::Proved;
 use crate::Error;
 use crate::engine::cadical::{Cadical, Solved};
 use crate::engine::{Engine, Run};
-use crate::model::{Stop, Weighted};
+use crate::model::{Lit, Stop, Weighted};
 
 /// Nominal nanoseconds for an attempt to drop one goal from a core.
 const SHRINK_WORK: u64 = 300_000;
@@ -61,18 +61,14 @@ impl<'a> Cores<'a> {
             lower: problem.floor,
             work: 0,
         };
-        let numbers =
-            |clause: &[crate::model::Lit]| clause.iter().map(|l| l.to_dimacs()).collect::<Vec<_>>();
         for clause in problem.hard_clauses() {
-            cores.solver.load(&numbers(clause), &run.budget)?;
+            cores.solver.load(Lit::numbers(clause), &run.budget)?;
         }
         for (clause, weight) in problem.soft_clauses() {
-            let mut clause = numbers(clause);
-            let mut literal = clause[0];
+            let mut literal = clause[0].to_dimacs();
             if clause.len() > 1 {
                 literal = cores.variables.new_lit().to_ipasir();
-                clause.push(-literal);
-                cores.solver.load(&clause, &run.budget)?;
+                cores.solver.load(Lit::numbers(clause).chain([-literal]), &run.budget)?;
             }
             cores.add_goal(Goal { literal, weight, bound: None });
         }
@@ -84,7 +80,9 @@ impl<'a> Cores<'a> {
     pub fn prove(&mut self, rival: &mut Rival) -> Result<Proved, Stop> {
         // Only goals of at least this weight are asked for; at first none.
         let mut level = u64::MAX;
-        while self.run.best().and_then(|best| best.cost()) != Some(self.lower) {
+        while self.run.best().and_then(|best| best.cost())
+            != Some(self.lower.max(self.problem.least))
+        {
             let asked = self.goals.iter().filter(|goal| goal.weight >= level);
             let asked: Vec<_> = asked.map(|goal| goal.literal).collect();
             match self.solve(&asked, u64::MAX, rival)? {
@@ -97,9 +95,8 @@ impl<'a> Cores<'a> {
                     self.relax(&core);
                 }
                 Solved::Satisfiable => {
-                    let values =
-                        (1..=self.problem.variables as i32).map(|v| self.solver.is_true(v).into());
-                    let cost = self.run.offer(values.collect(), Engine::Cdcl)?;
+                    let cost =
+                        self.run.offer(self.solver.values(self.problem.variables), Engine::Cdcl)?;
                     let lighter =
                         self.goals.iter().map(|goal| goal.weight).filter(|&w| w < level).max();
                     match lighter {
@@ -163,7 +160,7 @@ impl<'a> Cores<'a> {
         }
         if core.len() > 1 {
             self.postponed.push((self.totalizers.len(), 1, least));
-            let failure = |&goal: &i32| Lit::new(goal.unsigned_abs() - 1, goal > 0);
+            let failure = |&goal: &i32| types::Lit::new(goal.unsigned_abs() - 1, goal > 0);
             self.totalizers.push(core.iter().map(failure).collect());
         }
     }
@@ -178,8 +175,8 @@ impl<'a> Cores<'a> {
             let literals =
                 totalizer.enforce_ub(most).map_err(|e| Error::Internal(e.to_string()))?;
             for clause in clauses {
-                let numbers: Vec<_> = clause.iter().map(|literal| literal.to_ipasir()).collect();
-                self.solver.load(&numbers, &self.run.budget)?;
+                self.solver
+                    .load(clause.iter().map(|literal| literal.to_ipasir()), &self.run.budget)?;
             }
             for literal in literals {
                 self.add_goal(Goal {

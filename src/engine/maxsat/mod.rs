@@ -85,19 +85,19 @@ impl<'a> Local<'a> {
         Self { scores, strategy, rng, work: 0, work_at_best: 0, publish_at: 0 }
     }
 
-    /// Searches until nothing is violated that need not be.
+    /// Searches until the cost is known to be the least possible.
     fn finish(&mut self, run: &Run) -> Result<Proved, Stop> {
         let done = self.run_while(run, |_| true);
         self.publish(run).and(done).map(|_| Proved::Optimal)
     }
 
-    /// Searches while `go_on` says so, and tells whether nothing is violated that need not be.
+    /// Searches while `go_on` says so, and tells whether the cost is the least possible.
     fn run_while(&mut self, run: &Run, go_on: impl Fn(&Self) -> bool) -> Result<bool, Stop> {
-        let floor = self.scores.problem.floor;
-        while self.scores.best.cost > floor && go_on(self) {
+        let least = self.scores.problem.least;
+        while self.scores.best.cost > least && go_on(self) {
             let (allowed, before) = (run.budget.allow(u64::MAX)?, self.scores.best.cost);
             let (end, mut flips) = (self.work + SLICE, 0);
-            while self.work < end && flips < allowed && self.scores.best.cost > floor {
+            while self.work < end && flips < allowed && self.scores.best.cost > least {
                 let step = self.strategy.step(&mut self.scores, &mut self.rng);
                 flips += step.flips;
                 self.work += step.work;
@@ -112,10 +112,10 @@ impl<'a> Local<'a> {
                 self.publish(run)?;
             }
         }
-        if self.scores.best.cost == floor || self.work >= self.publish_at {
+        if self.scores.best.cost == least || self.work >= self.publish_at {
             self.publish(run)?;
         }
-        Ok(self.scores.best.cost == floor)
+        Ok(self.scores.best.cost == least)
     }
 
     /// Posts the best assignment if it beats the run's; if CaDiCaL's beats it, goes on from there.

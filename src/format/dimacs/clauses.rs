@@ -2,8 +2,11 @@
 
 use super::grammar::{Header, Word};
 use crate::format::Input;
-use crate::model::{Lit, MAX_LITERALS, MAX_VARIABLES};
+use crate::model::{Lit, MAX_LITERALS, MAX_VARIABLES, Threads};
 use crate::{Error, Formula};
+
+/// A clause may repeat so many literals. One that goes on for longer will never end.
+const MAX_REPEATS: usize = 1 << 24;
 
 /// Whether clauses begin with a weight, and how firmly that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,9 +30,11 @@ pub struct Clauses {
     maxsat: bool,
     /// With its line.
     header: Option<(Header, u64)>,
-    /// While the dialect is unknown: the numbers so far, and whether they end inside a clause.
+    /// While the dialect is unknown: the numbers so far, and how many are in the open clause.
     undecided: Vec<i64>,
-    inside: bool,
+    inside: usize,
+    /// The highest variable that may have come word by word.
+    highest: usize,
     /// In WCNF: the weight of the open clause (`None` if hard) and its literals so far.
     open: Option<Option<u64>>,
     literals: Vec<Lit>,
@@ -37,8 +42,8 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn new(dialect: Dialect, maxsat: bool) -> Self {
-        let (formula, undecided, inside, literals) = Default::default();
-        Self { formula, dialect, maxsat, header: None, undecided, inside, open: None, literals }
+        let (formula, undecided, inside, highest, open, literals) = Default::default();
+        Self { formula, dialect, maxsat, header: None, undecided, inside, highest, open, literals }
     }
 
     fn weighted(&self) -> Option<bool> {
@@ -62,8 +67,12 @@ impl Clauses {
         self.formula.soft.reserve_times(factor);
     }
 
+    pub fn prepare_times(&mut self, factor: f64, threads: &Threads) {
+        self.formula.hard.prepare_times(factor, threads);
+    }
+
     fn is_open(&self) -> bool {
-        self.open.is_some() || self.formula.hard.is_open()
+        self.open.is_some() || !self.formula.hard.open().is_empty()
     }
 
     fn is_untouched(&self) -> bool {
@@ -90,16 +99,33 @@ impl Clauses {
         if !self.is_plain() {
             return numbers.iter().try_for_each(|&number| self.push(Word::Number(number.into())));
         }
-        if self.literals().max(self.formula.clauses()) + numbers.len() >= MAX_LITERALS {
+        self.check_room(numbers.len()).map(|()| self.formula.extend_hard(numbers))
+    }
+
+    /// Takes plain clauses that were read apart.
+    pub fn append(&mut self, piece: &Formula) -> Result<(), String> {
+        self.check_room(piece.literals() + piece.clauses())?;
+        self.formula.append_hard(piece);
+        Ok(())
+    }
+
+    fn check_room(&self, numbers: usize) -> Result<(), String> {
+        if self.literals().max(self.formula.clauses()) + numbers >= MAX_LITERALS {
             return Err("the formula has more than the limit of 2^32 - 1 literals".into());
         }
-        self.formula.extend_hard(numbers);
-        Ok(())
+        let open = self.formula.hard.open().len() + self.literals.len() + self.inside;
+        match open <= MAX_REPEATS + 2 * self.highest.max(self.formula.used) {
+            true => Ok(()),
+            false => Err("the clause repeats more than the limit of 2^24 literals".into()),
+        }
     }
 
     /// Takes a number or an `h`.
     pub fn push(&mut self, word: Word) -> Result<(), String> {
         let number = if let Word::Number(number) = word { Some(number) } else { None };
+        let variable = number.map(i128::unsigned_abs).filter(|&n| n <= MAX_VARIABLES as u128);
+        self.highest = self.highest.max(variable.unwrap_or(0) as usize);
+        self.check_room(1)?;
         match (self.weighted(), self.open, number) {
             (None, ..) => self.decide(word),
             (Some(false), _, Some(number)) => self.extend(&[literal(number)?]),
@@ -122,9 +148,9 @@ impl Clauses {
     /// Keeps `word` until the start of some clause tells the dialect.
     fn decide(&mut self, word: Word) -> Result<(), String> {
         match word {
-            Word::Number(number) if number >= 0 || self.inside => {
+            Word::Number(number) if number >= 0 || self.inside > 0 => {
                 // A 0 at the start of a clause may be a weight.
-                self.inside = number != 0 || !self.inside;
+                self.inside = if number == 0 && self.inside > 0 { 0 } else { self.inside + 1 };
                 self.undecided.push(i64::try_from(number).map_err(|_| "the number is too large")?);
                 Ok(())
             }
@@ -134,6 +160,7 @@ impl Clauses {
 
     fn settle(&mut self, weighted: bool) -> Result<(), String> {
         self.dialect = Dialect::Guessed { weighted };
+        self.inside = 0;
         let kept = std::mem::take(&mut self.undecided);
         kept.into_iter().try_for_each(|number| self.push(Word::Number(number.into())))
     }

@@ -4,12 +4,14 @@
 //! into the formula; everything else is read one word at a time by the grammar.
 
 mod clauses;
+mod crew;
 mod grammar;
 mod write;
 
 pub use write::write;
 
 use self::clauses::{Clauses, Dialect};
+use self::crew::Crew;
 use self::grammar::Word;
 use super::numbers::Numbers;
 use super::{Input, Text};
@@ -50,8 +52,9 @@ fn read(input: &mut Input, maxsat: bool) -> Result<Formula, Error> {
         None if input.has_extension("wcnf") => Dialect::Guessed { weighted: true },
         None => Dialect::Unknown,
     };
+    let (crew, numbers) = (Crew::new(input.threads), Numbers::default());
     let (text, clauses) = (Text::new(input)?, Clauses::new(dialect, maxsat));
-    let mut reader = Reader { text, clauses, numbers: Numbers::default(), last_line: 1 };
+    let mut reader = Reader { text, clauses, numbers, crew, streak: 0, last_line: 1 };
     let mut reserved = false;
     while reader.read_run()? || reader.read_word()? {
         // The start of the file tells how much room the whole will take.
@@ -69,6 +72,9 @@ struct Reader<'a> {
     text: Text<'a>,
     clauses: Clauses,
     numbers: Numbers,
+    crew: Option<Crew>,
+    /// The bytes in the present run of numbers.
+    streak: usize,
     /// The line of the last number.
     last_line: u64,
 }
@@ -78,16 +84,23 @@ impl Reader<'_> {
     fn read_run(&mut self) -> Result<bool, Error> {
         let words = self.text.words()?;
         // Weights need checks that name their line, so they are scanned a line at a time.
-        let one_line = || memchr::memchr(b'\n', words).map_or(words, |end| &words[..=end]);
+        let one_line =
+            || match words.iter().take_while(|&&byte| byte == b'\n' || byte == b' ').count() {
+                0 => memchr::memchr(b'\n', words).map_or(words, |end| &words[..=end]),
+                blanks => &words[..blanks],
+            };
         let (run, used) =
             self.numbers.scan(if self.clauses.is_plain() { words } else { one_line() });
-        let before_blanks = words[..used].trim_ascii_end().len();
         self.clauses.extend(run).map_err(|cause| self.text.error(cause))?;
-        self.text.consume(before_blanks);
-        if !run.is_empty() {
-            self.last_line = self.text.line();
+        self.last_line = self.text.consume_words(used).unwrap_or(self.last_line);
+        self.streak = if used > 0 { self.streak + used } else { 0 };
+        if let Some(crew) = &self.crew
+            && self.streak > crew::LONG_RUN
+            && self.clauses.is_plain()
+        {
+            crew.read(&mut self.text, &mut self.clauses, &mut self.last_line)?;
+            self.streak = 0;
         }
-        self.text.consume(used - before_blanks);
         Ok(used > 0)
     }
 

@@ -183,10 +183,10 @@ impl Table {
         let is_end = |&number: &i32| number == END_OF_LINE;
         let pairs = run.iter().zip(run.get(1..).unwrap_or_default());
         let has_blank_line = pairs.fold(false, |found, (a, b)| found | is_end(a) & is_end(b))
-            || run.first().is_some_and(is_end) && !self.rows.is_open();
+            || run.first().is_some_and(is_end) && self.rows.open().is_empty();
         if has_blank_line {
             for piece in run.split_inclusive(is_end) {
-                match is_end(&piece[0]) && !self.rows.is_open() {
+                match is_end(&piece[0]) && self.rows.open().is_empty() {
                     true => *line += 1,
                     false => self.add_numbers(piece, line),
                 }

@@ -26,9 +26,15 @@ impl Assignment {
     pub fn from_values(variables: usize, values: &[u32]) -> Self {
         let pair = |value: u32| u32::from(value == 1) | u32::from(value == 0) << 1;
         let word = |values: &[u32]| values.iter().rev().fold(0, |word, &v| word << 2 | pair(v));
-        let mut bits: Vec<_> = values.chunks(Self::PER_WORD).map(word).collect();
+        let (whole, rest) = values.as_chunks::<{ Self::PER_WORD }>();
+        let mut bits: Vec<_> =
+            whole.iter().map(|values| word(values)).chain([word(rest)]).collect();
         bits.resize(variables.div_ceil(Self::PER_WORD), 0);
         Self { bits, variables }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.variables
     }
 
     pub fn values(&self) -> Vec<u32> {

@@ -1,11 +1,7 @@
 //! Clauses as bad events.
-//!
-//! Resampling needs no occurrence lists. Each clause is either reported to the engine or on the
-//! list of one of its true literals, so when a variable changes, only the clauses on one list can
-//! have become false.
 
-use super::{Assignment, Formula, outlook};
-use crate::model::{AddClause, Budget, Encode, Lists, Lit, Outlook, Problem, Rng, Stop, prefetch};
+use super::{Assignment, Formula, Watches, outlook};
+use crate::model::{AddClause, Budget, Encode, Lists, Lit, Outlook, Problem, Rng, Stop};
 
 /// Clauses, all of which are to hold, and the coins that their variables are drawn with.
 #[derive(Clone, Copy)]
@@ -14,15 +10,6 @@ pub struct Cnf<'a> {
     pub variables: usize,
     /// The probability that each variable is true; `None` for fair coins.
     pub bias: Option<&'a [f64]>,
-}
-
-/// For each variable, a linked list of clauses that it makes true. Links are a clause's index plus
-/// one, so that 0 ends a list and fresh memory needs no filling.
-pub struct Watches {
-    first: Vec<u32>,
-    next: Vec<u32>,
-    /// Clauses that are on no list.
-    loose: Vec<u32>,
 }
 
 impl<'a> Cnf<'a> {
@@ -37,26 +24,6 @@ impl<'a> Cnf<'a> {
 
     fn toss(&self, variable: usize, rng: &mut Rng) -> Lit {
         Lit::new(variable, rng.unit() < self.bias.map_or(0.5, |bias| bias[variable]))
-    }
-
-    /// Puts each loose clause on the list of a true literal, or else reports it. Two passes, so
-    /// that the heads of the lists are on their way into the cache together.
-    fn watch_loose(&self, state: &Assignment, watches: &mut Watches, found: &mut Vec<u32>) {
-        let Watches { first, next, loose } = watches;
-        let (first, next) = (&mut first[..], &mut next[..]);
-        for &clause in loose.iter() {
-            let witness = state.witness(&self.clauses[clause as usize]);
-            let variable = witness.map_or(usize::MAX, Lit::variable);
-            next[clause as usize] = variable as u32;
-            prefetch(first, variable);
-        }
-        for clause in loose.drain(..) {
-            let next = &mut next[clause as usize];
-            match first.get_mut(*next as usize) {
-                Some(first) => *next = std::mem::replace(first, clause + 1),
-                None => found.push(clause),
-            }
-        }
     }
 }
 
@@ -93,15 +60,13 @@ impl Problem for Cnf<'_> {
         state.false_clauses(self.clauses, budget)
     }
 
-    fn index(&self, state: &Assignment, found: &mut Vec<u32>, _: &Budget) -> Result<Watches, Stop> {
-        let (first, next) = (vec![0; self.variables], vec![0; self.clauses.len()]);
-        let (mut watches, mut all) =
-            (Watches { first, next, loose: Vec::new() }, 0..self.clauses.len() as u32);
-        while !all.is_empty() {
-            watches.loose.extend(all.by_ref().take(256));
-            self.watch_loose(state, &mut watches, found);
-        }
-        Ok(watches)
+    fn index(
+        &self,
+        state: &Assignment,
+        found: &mut Vec<u32>,
+        budget: &Budget,
+    ) -> Result<Watches, Stop> {
+        Ok(Watches::new(self.clauses, state, found, budget.threads()))
     }
 
     fn resample(
@@ -114,29 +79,17 @@ impl Problem for Cnf<'_> {
         _: &Budget,
     ) -> Result<(), Stop> {
         self.redraw(state, &clause, rng);
-        // All literals were false, so exactly those that are true now have changed. Their lists
-        // are followed side by side, which overlaps the cache misses.
-        let Watches { first, next, loose } = watches;
-        for literal in self.clauses[clause as usize].iter().filter(|&&l| state.is_true(l)) {
-            loose.extend(std::mem::take(&mut first[literal.variable()]).checked_sub(1));
-        }
-        let mut followed = 0;
-        while let Some(&other) = loose.get(followed) {
-            self.clauses.prefetch_bounds(other as usize);
-            loose.extend(
-                next[other as usize].checked_sub(1).inspect(|&c| prefetch(next, c as usize)),
-            );
-            followed += 1;
-        }
-        loose.iter().for_each(|&other| self.clauses.prefetch_items(other as usize));
-        loose.push(clause);
-        self.watch_loose(state, watches, found);
+        // All literals were false, so exactly those that are true now have changed.
+        let changed = self.clauses[clause as usize].iter().filter(|&&l| state.is_true(l));
+        watches.loosen_lists(self.clauses, changed.map(|literal| literal.variable()));
+        watches.loosen(clause);
+        watches.settle(self.clauses, state, found);
         Ok(())
     }
 
     fn release(&self, state: &Assignment, watches: &mut Watches, &clause: &u32) {
-        watches.loose.push(clause);
-        self.watch_loose(state, watches, &mut Vec::new());
+        watches.loosen(clause);
+        watches.settle(self.clauses, state, &mut Vec::new());
     }
 
     fn values(&self, state: &Assignment) -> Vec<u32> {
@@ -161,7 +114,7 @@ impl Encode for Cnf<'_> {
         let mut numbers = Vec::new();
         self.clauses.iter().try_for_each(|clause| {
             numbers.clear();
-            numbers.extend(clause.iter().map(|literal| literal.to_dimacs()));
+            numbers.extend(Lit::numbers(clause));
             add(&numbers)
         })
     }

@@ -72,14 +72,19 @@ impl Formula {
         self.declared = self.declared.max(variables);
     }
 
-    fn checked(literals: &[i32]) -> Result<impl ExactSizeIterator<Item = Lit>, Error> {
-        match literals.iter().find(|l| !(1..=MAX_VARIABLES).contains(&(l.unsigned_abs() as usize)))
-        {
-            Some(bad) => {
-                Err(Error::Invalid(format!("{bad} is no literal: variables run from 1 to 2^28")))
-            }
-            None => Ok(literals.iter().map(|&literal| Lit::from_dimacs(literal))),
+    #[inline]
+    pub(crate) fn check_literal(literal: i32) -> Result<(), Error> {
+        match literal.unsigned_abs() as usize {
+            1..=MAX_VARIABLES => Ok(()),
+            _ => Err(Error::Invalid(format!(
+                "{literal} is no literal: variables run from 1 to 2^28"
+            ))),
         }
+    }
+
+    fn checked(literals: &[i32]) -> Result<impl ExactSizeIterator<Item = Lit>, Error> {
+        literals.iter().try_for_each(|&literal| Self::check_literal(literal))?;
+        Ok(literals.iter().map(|&literal| Lit::from_dimacs(literal)))
     }
 
     /// Adds a clause, hard if it has no weight. On an error nothing is changed.
@@ -113,6 +118,12 @@ impl Formula {
                 numbers.iter().map(|number| number.unsigned_abs()).max().unwrap_or(0) as usize;
         }
         self.hard.extend_split(numbers, 0, Lit::from_dimacs);
+    }
+
+    /// Adds the hard clauses and open literals of `other`, which are known to be within the limits.
+    pub(crate) fn append_hard(&mut self, other: &Self) {
+        self.used = self.used.max(other.used);
+        self.hard.append(&other.hard);
     }
 
     /// Makes every clause of a plain formula soft, at weight 1.

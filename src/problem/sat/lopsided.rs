@@ -7,8 +7,8 @@
 use std::borrow::Cow;
 use std::f64::consts::{E, LN_2};
 
-use crate::model::weights::{UP, Weights};
-use crate::model::{Budget, Certificate, Criterion, Finding, Incidence, Lists, Lit, Reach, Stop};
+use crate::model::weights::{UP, Weights, ln_1p_above};
+use crate::model::{self, Budget, Certificate, Criterion, Finding, Lists, Lit, Reach, Stop};
 
 /// How the variables are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,6 @@ pub struct Lopsided<'a> {
     /// The probability that fair coins make each clause false.
     pub p: Vec<f64>,
     pub variables: usize,
-    literals: Incidence,
 }
 
 /// The pressure on each literal, by index, rounded up.
@@ -35,10 +34,7 @@ pub struct Pressure(Vec<f64>);
 
 /// Whether some variable is twice in `clause`, or it is too long to tell without sorting.
 pub fn may_repeat(clause: &[Lit]) -> bool {
-    let is_repeat = |i: usize| {
-        clause[..i].iter().fold(false, |found, l| found | (l.variable() == clause[i].variable()))
-    };
-    clause.len() > 32 || (1..clause.len()).any(is_repeat)
+    model::may_repeat(clause, Lit::variable)
 }
 
 /// The different literals of `clause`, or `None` for a tautology.
@@ -57,36 +53,26 @@ pub fn fair_probability(length: usize) -> f64 {
 impl<'a> Lopsided<'a> {
     pub fn new(clauses: &'a Lists<Lit>, variables: usize, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(32 * (variables + clauses.len()) as u64)?;
-        let with = |clauses: Cow<'a, _>, p| {
-            let literals = Incidence::new(&clauses, 2 * variables, Lit::index);
-            Ok(Self { clauses, p, variables, literals })
-        };
         if !clauses.iter().any(may_repeat) {
             let p = clauses.iter().map(|clause| fair_probability(clause.len())).collect();
-            return with(Cow::Borrowed(clauses), p);
+            return Ok(Self { clauses: Cow::Borrowed(clauses), p, variables });
         }
         let (mut cleaned, mut p) = (Lists::default(), Vec::with_capacity(clauses.len()));
         for literals in clauses.iter().map(distinct) {
             p.push(literals.as_ref().map_or(0.0, |literals| fair_probability(literals.len())));
             cleaned.push(literals.into_iter().flatten());
         }
-        with(Cow::Owned(cleaned), p)
+        Ok(Self { clauses: Cow::Owned(cleaned), p, variables })
     }
 
     pub fn pressure(&self, mu: &[f64]) -> Pressure {
-        self.pressure_in(mu, &mut vec![0.0; mu.len()])
-    }
-
-    /// The same, with room for a number for each clause.
-    fn pressure_in(&self, mu: &[f64], shares: &mut [f64]) -> Pressure {
-        shares.iter_mut().zip(mu).for_each(|(share, mu)| *share = mu.ln_1p() * UP);
-        Pressure(self.literals.sums(shares))
+        Pressure(self.clauses.sums(2 * self.variables, mu.iter().map(|&mu| ln_1p_above(mu))))
     }
 
     /// Bounds theta of every clause.
     pub fn theta(&self, coins: Coins, mu: &[f64], theta: &mut [f64]) {
         // For each literal, by how much it raises theta over its fair probability.
-        let Pressure(mut factors) = self.pressure_in(mu, theta);
+        let Pressure(mut factors) = self.pressure(mu);
         for pair in factors.as_chunks_mut().0 {
             let [positive, negative] = pair.map(f64::exp);
             *pair = match coins {
@@ -94,8 +80,9 @@ impl<'a> Lopsided<'a> {
                 Coins::Biased => [2.0 / (positive.recip() + negative.recip()); 2],
             };
         }
-        theta.iter_mut().zip(mu).zip(&self.p).for_each(|((theta, mu), p)| *theta = p * (1.0 + mu));
-        self.literals.for_each(|clause, literal| theta[clause] *= factors[literal]);
+        for (i, factors) in self.clauses.look_up(&factors).enumerate() {
+            theta[i] = self.p[i] * (1.0 + mu[i]) * factors.product::<f64>();
+        }
     }
 
     /// The k of k-SAT, if it is that.
@@ -116,7 +103,7 @@ impl<'a> Lopsided<'a> {
     pub fn finding(&self, coins: Coins, budget: &Budget) -> Result<Finding, Stop> {
         let theta = |mu: &[f64], theta: &mut [f64]| self.theta(coins, mu, theta);
         let Weights { slack, mu, .. } =
-            Weights::find(&self.p, self.clauses.items().len(), theta, budget)?;
+            Weights::find(&self.p, E, self.clauses.items().len(), theta, budget)?;
         let name = if coins == Coins::Fair { "lopsided" } else { "lopsided_biased" };
         let Some(mu) = mu else {
             let advice = (coins == Coins::Biased).then(|| self.advice()).flatten();
@@ -149,7 +136,7 @@ impl<'a> Lopsided<'a> {
 
 /// The paper's crude estimate, which alone holds for this relation.
 pub fn ln_distortion(mu: &[f64]) -> f64 {
-    mu.iter().filter(|&&mu| mu > 0.0).map(|mu| mu.ln_1p()).sum::<f64>() * UP
+    mu.iter().map(|&mu| ln_1p_above(mu)).sum()
 }
 
 impl Pressure {

@@ -7,11 +7,15 @@ mod formula;
 mod lemma;
 pub mod lopsided;
 mod outlook;
+mod repair;
 pub mod truncation;
 mod walker;
+mod watches;
 
 pub use assignment::Assignment;
 pub use cnf::Cnf;
 pub use dense::Dense;
 pub use formula::Formula;
+pub use repair::Repair;
 pub use walker::ClauseWalker;
+pub use watches::Watches;

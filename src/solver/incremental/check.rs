@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::Formula;
 use crate::model::{Budget, Lit, Rejection};
+use crate::problem::sat::Assignment;
 
 /// For each clause that was checked before, one of its literals. `None` until the second answer,
 /// so that a formula that is solved once pays nothing for this.
@@ -39,11 +40,16 @@ impl Checker {
 
 /// Gives every clause a true witness, or stops at one that has none.
 fn renew(witnesses: &mut Vec<Lit>, formula: &Formula, values: &[u32]) -> Option<()> {
-    let find =
-        |i: usize| formula.hard[i].iter().copied().find(|&literal| literal.is_true_in(values));
-    for (i, witness) in witnesses.iter_mut().enumerate() {
-        if !witness.is_true_in(values) {
-            *witness = find(i)?;
+    let assignment = Assignment::from_values(formula.used, values);
+    let find = |i: usize| assignment.witness(&formula.hard[i]);
+    for (block, witnesses) in witnesses.chunks_mut(64).enumerate() {
+        // Which are stale is unpredictable, so they are listed without a branch.
+        let mark =
+            |stale: u64, &witness: &Lit| stale << 1 | u64::from(!assignment.is_true(witness));
+        let mut stale = witnesses.iter().rev().fold(0, mark);
+        while stale != 0 {
+            let i = stale.trailing_zeros() as usize;
+            (witnesses[i], stale) = (find(64 * block + i)?, stale & (stale - 1));
         }
     }
     for i in witnesses.len()..formula.hard.len() {

@@ -5,22 +5,26 @@
 //! and every assumption.
 
 mod again;
+mod call;
 mod check;
+mod costs;
+mod mend;
 mod search;
 
 use std::fmt;
 use std::sync::Arc;
 
 use self::check::Checker;
+use self::costs::Costs;
 use self::search::Search;
 use crate::engine::cadical::Learner;
-use crate::model::{Budget, MAX_VARIABLES};
+use crate::model::Budget;
 use crate::{Error, Formula, Instance, Outcome, Solver, Status};
 
 /// A formula that can be solved, extended and solved again, with assumptions.
 ///
-/// The last answer is tried first, and complete search keeps what it has learned. A formula with
-/// soft clauses is solved anew each time.
+/// The last answer is tried first, and complete search keeps what it has learned. With soft
+/// clauses, the last optimum is kept as a lower bound.
 ///
 /// ```
 /// use mtsolve::{Incremental, Solver, Status};
@@ -42,8 +46,10 @@ pub struct Incremental {
     formula: Arc<Formula>,
     search: Search,
     checker: Checker,
-    /// The assumptions of the last call, sorted, if it was refuted.
+    costs: Costs,
+    /// The assumptions of the last call if it was refuted, sorted once one is asked about.
     refuted: Vec<i32>,
+    is_sorted: bool,
 }
 
 impl Incremental {
@@ -70,17 +76,19 @@ impl Incremental {
     /// Solves with the options and callbacks of `solver`. The `assumptions` are literals that must
     /// be true in this call alone.
     pub fn solve(&mut self, solver: &mut Solver, assumptions: &[i32]) -> Result<Outcome, Error> {
-        assumptions.iter().try_for_each(|&literal| Self::check_literal(literal))?;
+        assumptions.iter().try_for_each(|&literal| Formula::check_literal(literal))?;
         if solver.proof.take().is_some() {
             return Err(Error::invalid("no proof is written in incremental solving"));
         }
         self.refuted.clear();
-        if let Some(highest) = assumptions.iter().map(|literal| literal.unsigned_abs()).max() {
-            Arc::make_mut(&mut self.formula).declare(highest as usize);
+        self.is_sorted = false;
+        let highest = assumptions.iter().map(|literal| literal.unsigned_abs() as usize).max();
+        if let Some(highest) = highest.filter(|&highest| highest > self.formula.variables()) {
+            Arc::make_mut(&mut self.formula).declare(highest);
         }
-        let Self { formula, search, checker, .. } = self;
+        let Self { formula, search, checker, costs, .. } = self;
         let outcome = if formula.weighted {
-            solver.solve(&Self::instance_of(formula, assumptions)?)?
+            costs.solve(Self::with_units(formula, assumptions)?, assumptions, solver)?
         } else {
             let verify = |values: &[u32], budget: &Budget| {
                 checker.verify(formula, assumptions, values, budget).map(|()| None)
@@ -89,7 +97,6 @@ impl Incremental {
         };
         if outcome.status() == Status::Unsatisfiable {
             self.refuted.extend(assumptions);
-            self.refuted.sort_unstable();
         }
         Ok(outcome)
     }
@@ -97,18 +104,11 @@ impl Incremental {
     /// Whether the last call was unsatisfiable, and its proof used `assumption`. Those for which
     /// this is true are enough to make the formula unsatisfiable.
     pub fn failed(&mut self, assumption: i32) -> bool {
+        if !std::mem::replace(&mut self.is_sorted, true) {
+            self.refuted.sort_unstable();
+        }
         self.refuted.binary_search(&assumption).is_ok()
             && (self.formula.weighted || self.search.failed(assumption))
-    }
-
-    #[inline]
-    pub(crate) fn check_literal(literal: i32) -> Result<(), Error> {
-        match literal.unsigned_abs() as usize {
-            1..=MAX_VARIABLES => Ok(()),
-            _ => Err(Error::Invalid(format!(
-                "{literal} is no literal: variables run from 1 to 2^28"
-            ))),
-        }
     }
 
     /// Adds all clauses of `other`, or none.
@@ -133,13 +133,13 @@ impl Incremental {
 
     /// The formula as it stands, with `assumptions` as clauses.
     pub(crate) fn instance(&self, assumptions: &[i32]) -> Result<Instance, Error> {
-        Self::instance_of(&self.formula, assumptions)
+        Self::with_units(&self.formula, assumptions).map(Instance::formula)
     }
 
-    fn instance_of(formula: &Arc<Formula>, assumptions: &[i32]) -> Result<Instance, Error> {
+    fn with_units(formula: &Arc<Formula>, assumptions: &[i32]) -> Result<Arc<Formula>, Error> {
         let mut formula = Arc::clone(formula);
         assumptions.iter().try_for_each(|&unit| Arc::make_mut(&mut formula).add_clause(&[unit]))?;
-        Ok(Instance::formula(formula))
+        Ok(formula)
     }
 
     /// Has `learner` told of the clauses that complete search learns from now on.

@@ -1,17 +1,17 @@
 //! Which search takes a call, and what is kept for the next one.
 //!
 //! The default engine tries the last answer. If that fails and most of the formula is new, the
-//! call climbs from resampling to complete search like any other run. Otherwise it goes to CaDiCaL,
-//! and a walk from the last answer is set up only once its share of the time pays for that. So
-//! easy calls cost what they cost CaDiCaL, and a large random formula still belongs to the walk.
+//! call climbs from resampling to complete search like any other run. Otherwise a few flips may mend
+//! the answer; failing that the call goes to CaDiCaL, and a full walk is set up only once its share
+//! of the time pays for that. So easy calls cost no more than they cost CaDiCaL, and a large random
+//! formula still belongs to the walk.
 
-use std::borrow::Cow;
-use std::cell::OnceCell;
-
+use super::call::Call;
+use super::mend::Mender;
 use crate::engine::auto::{self, Rival};
 use crate::engine::cadical::{self, Cadical, Learner, Solved};
 use crate::engine::{self, Decision, Paced, Run};
-use crate::model::{Encode, Lists, Lit, Outlook, Problem, Stop};
+use crate::model::{Encode, Lit, Outlook, Problem, Stop};
 use crate::problem::sat::Cnf;
 use crate::solver::task::Conclusion;
 use crate::solver::task::sat::walk;
@@ -22,6 +22,9 @@ const LARGE_BATCH: usize = 10_000;
 /// Nominal nanoseconds for each literal: to load it into CaDiCaL, and to index it for the walk.
 const LOADING: u64 = 100;
 const INDEXING: u64 = 15;
+/// What a variable and a clause cost CaDiCaL in a call without conflicts.
+const DECIDING: u64 = 50;
+const PROPAGATING: u64 = 10;
 /// Nominal nanoseconds of a call that CaDiCaL always has to itself.
 const HEAD_START: u64 = 1_000_000;
 
@@ -37,6 +40,7 @@ pub struct Search {
     has_empty_clause: bool,
     /// The last answer, and how many clauses it is known to satisfy.
     last: Option<(Answer, usize)>,
+    mender: Mender,
     complete: Complete,
     walk: WalkRecord,
 }
@@ -59,38 +63,6 @@ struct WalkRecord {
     stalled_for: u64,
 }
 
-/// The question of one call.
-struct Call<'a> {
-    formula: &'a Formula,
-    assumptions: &'a [i32],
-    variables: usize,
-    /// The clauses, with the assumptions as units.
-    joined: OnceCell<Cow<'a, Lists<Lit>>>,
-}
-
-impl Call<'_> {
-    fn cnf(&self) -> Cnf<'_> {
-        let clauses = self.joined.get_or_init(|| {
-            let mut clauses = Cow::Borrowed(&self.formula.hard);
-            self.assumptions
-                .iter()
-                .for_each(|&unit| clauses.to_mut().push([Lit::from_dimacs(unit)]));
-            clauses
-        });
-        Cnf { clauses, variables: self.variables, ..Cnf::new(self.formula) }
-    }
-
-    /// `values` for all variables of this call, with the assumptions made true.
-    fn adapt(&self, values: &[u32]) -> Vec<u32> {
-        let mut values = values.to_vec();
-        values.resize(self.variables.max(values.len()), 0);
-        for literal in self.assumptions.iter().map(|&literal| Lit::from_dimacs(literal)) {
-            values[literal.variable()] = literal.value().into();
-        }
-        values
-    }
-}
-
 impl Search {
     /// Decides the hard clauses of `formula`, which extend those of the last call.
     pub fn run(
@@ -103,7 +75,9 @@ impl Search {
         self.has_empty_clause |= formula.hard.range(self.clauses..clauses).any(<[_]>::is_empty);
         // A new seed asks for a new answer.
         let is_first = self.seed.replace(run.seed) != Some(run.seed);
-        self.last.take_if(|_| is_first);
+        if is_first {
+            (self.last, self.mender) = Default::default();
+        }
         let is_batch = is_first || literals - self.literals >= self.literals.max(LARGE_BATCH);
         (self.clauses, self.literals) = (clauses, literals);
         if self.has_empty_clause {
@@ -111,12 +85,10 @@ impl Search {
         }
         run.budget.check()?;
 
-        let highest = assumptions.iter().map(|literal| literal.unsigned_abs() as usize).max();
-        let variables = formula.used.max(highest.unwrap_or(0));
-        let call = Call { formula, assumptions, variables, joined: OnceCell::new() };
-        let conclusion = Conclusion::of(self.decide(&call, is_batch, run)?, run)?;
-        if let Some(answer) = run.best() {
-            self.last = Some((answer, clauses));
+        let decision = self.decide(&Call::new(formula, assumptions), is_batch, run)?;
+        let conclusion = Conclusion::of(decision, run)?;
+        if conclusion == Conclusion::Answered {
+            self.last = run.best().map(|answer| (answer, clauses));
         }
         Ok(conclusion)
     }
@@ -140,7 +112,9 @@ impl Search {
             return engine::decide(&cnf, run, |start, rng| Ok(walk(&cnf, start, rng)));
         }
         if !is_batch || !call.assumptions.is_empty() {
-            return self.follow_up(call, run);
+            let mended =
+                self.mend(call, run)?.map(|values| Decision::Solution(values, Engine::Walk));
+            return mended.map_or_else(|| self.follow_up(call, run), Ok);
         }
         let cnf = call.cnf();
         match auto::resample_while_promising(&cnf, run)? {
@@ -167,6 +141,13 @@ impl Search {
         let fits = call.assumptions.iter().all(|&l| Lit::from_dimacs(l).is_true_in(&values))
             && newest_first.all(|clause| clause.iter().any(|&l| l.is_true_in(&values)));
         fits.then(|| Decision::Solution(values, answer.engine()))
+    }
+
+    fn mend(&mut self, call: &Call, run: &Run) -> Result<Option<Vec<u32>>, Stop> {
+        let Some((answer, _)) = &self.last else { return Ok(None) };
+        let loading = LOADING * (self.literals - self.complete.literals) as u64;
+        let solving = DECIDING * call.variables as u64 + PROPAGATING * self.clauses as u64;
+        self.mender.mend(call, answer.values(), loading + solving, run)
     }
 
     /// CaDiCaL, with a walk as its rival if the call takes long.
@@ -236,13 +217,11 @@ impl Complete {
             Some(solver) => solver,
             none => none.insert(Cadical::new(run.seed, None)?),
         };
-        let (hard, mut numbers) = (&call.formula.hard, Vec::new());
+        let hard = &call.formula.hard;
         for clause in hard.range(self.clauses..hard.len()) {
-            numbers.clear();
-            numbers.extend(clause.iter().map(|literal| literal.to_dimacs()));
             // The clause is in, even if a limit is then found to be reached.
             (self.clauses, self.literals) = (self.clauses + 1, self.literals + clause.len());
-            solver.load(&numbers, &run.budget)?;
+            solver.load(Lit::numbers(clause), &run.budget)?;
         }
         solver.set_learner(learner.clone());
         let mut before = None;
@@ -250,10 +229,7 @@ impl Complete {
         Ok(match solver.solve(call.assumptions, run, rival)? {
             Solved::Overtaken(decision) => decision,
             Solved::Unsatisfiable => Decision::Refuted,
-            Solved::Satisfiable => {
-                let values = (1..=call.variables as i32).map(|v| solver.is_true(v).into());
-                Decision::Solution(values.collect(), Engine::Cdcl)
-            }
+            Solved::Satisfiable => Decision::Solution(solver.values(call.variables), Engine::Cdcl),
         })
     }
 }

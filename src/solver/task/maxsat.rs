@@ -14,29 +14,47 @@ use crate::format::answer::Layout;
 use crate::model::{Budget, Lemma, Lists, Lit, Problem, Rejection, Stop, Weighted};
 use crate::problem::sat::Cnf;
 use crate::problem::sat::truncation::Truncation;
-use crate::{Error, Formula};
+use crate::{Answer, Error, Formula};
 
-pub struct MaxSat(pub Arc<Formula>);
+pub struct MaxSat {
+    pub formula: Arc<Formula>,
+    pub earlier: Earlier,
+}
 
-fn minimize(formula: &Formula, run: &Run) -> Result<Conclusion, Stop> {
+/// What is known from solving a part of the same formula.
+#[derive(Clone, Default)]
+pub struct Earlier {
+    /// Where the default engine starts.
+    pub answer: Option<Answer>,
+    /// No answer costs less.
+    pub least: u64,
+}
+
+fn minimize(formula: &Formula, earlier: &Earlier, run: &Run) -> Result<Conclusion, Stop> {
     let hard = Cnf::new(formula);
     if hard.has_empty_clause() {
         return Ok(Conclusion::Refuted);
     }
-    let tidy = Weighted::new(&formula.hard, &formula.soft, &formula.weights, formula.used);
+    // An earlier answer is of no use on a renumbered formula.
+    let mut start = None;
+    if let (Some(answer), Engine::Auto, None) = (&earlier.answer, run.engine, run.restore) {
+        let mut values = answer.values().to_vec();
+        values.resize(formula.used, 0);
+        match offer_if_feasible(formula, &values, answer.engine(), run)? {
+            Some(cost) if cost == earlier.least => return Ok(Conclusion::Optimal),
+            cost => start = cost.map(|_| values),
+        }
+    }
+    let mut tidy = Weighted::new(&formula.hard, &formula.soft, &formula.weights, formula.used);
+    tidy.least = tidy.least.max(earlier.least);
     let proved = match run.engine {
         Engine::Cdcl => maxsat::cores(&tidy, run)?,
         Engine::Walk => maxsat::local(&tidy, &hard.draw(&mut run.rng()).values(), run)?,
         Engine::Auto => {
-            let mut start = truncate(&tidy, run)?;
-            if offer_if_feasible(formula, &start, Engine::Truncated, run)?.is_none() {
-                let Decision::Solution(values, engine) = sat::decide(&hard, run)? else {
-                    return Ok(Conclusion::Refuted);
-                };
-                start.clone_from(&values);
-                run.offer(values, engine)?;
+            match start.map_or_else(|| first_answer(formula, &tidy, run), |s| Ok(Some(s)))? {
+                Some(start) => maxsat::auto(&tidy, &start, run)?,
+                None => Proved::Infeasible,
             }
-            maxsat::auto(&tidy, &start, run)?
         }
         engine => {
             return match offer_if_feasible(formula, &truncate(&tidy, run)?, engine, run)? {
@@ -47,6 +65,20 @@ fn minimize(formula: &Formula, run: &Run) -> Result<Conclusion, Stop> {
         }
     };
     Ok(if proved == Proved::Optimal { Conclusion::Optimal } else { Conclusion::Refuted })
+}
+
+/// Offers a first answer and gives it, or `None` if the hard clauses are refuted.
+fn first_answer(formula: &Formula, tidy: &Weighted, run: &Run) -> Result<Option<Vec<u32>>, Stop> {
+    let drawn = truncate(tidy, run)?;
+    if offer_if_feasible(formula, &drawn, Engine::Truncated, run)?.is_some() {
+        return Ok(Some(drawn));
+    }
+    match sat::decide(&Cnf::new(formula), run)? {
+        Decision::Solution(values, engine) => {
+            run.offer(values.clone(), engine).map(|_| Some(values))
+        }
+        Decision::Refuted => Ok(None),
+    }
 }
 
 /// Offers `values` if they satisfy the hard clauses, and then gives their cost.
@@ -91,8 +123,11 @@ fn truncate(problem: &Weighted, run: &Run) -> Result<Vec<u32>, Stop> {
 
 impl Task for MaxSat {
     fn summary(&self) -> String {
-        let (hard, soft) = (self.0.hard.len(), self.0.soft.len());
-        format!("MaxSAT with {} variables, {hard} hard and {soft} soft clauses", self.0.variables())
+        let (hard, soft) = (self.formula.hard.len(), self.formula.soft.len());
+        format!(
+            "MaxSAT with {} variables, {hard} hard and {soft} soft clauses",
+            self.formula.variables()
+        )
     }
 
     fn engines(&self) -> &'static [Engine] {
@@ -104,23 +139,23 @@ impl Task for MaxSat {
     }
 
     fn as_formula(&self) -> Option<&Formula> {
-        Some(&self.0)
+        Some(&self.formula)
     }
 
     fn solve(&self, run: &Run) -> Result<Conclusion, Stop> {
-        sat::densely(&self.0, run, minimize)
+        sat::densely(&self.formula, run, |formula, run| minimize(formula, &self.earlier, run))
     }
 
     fn verify(&self, values: &[u32], budget: &Budget) -> Result<u64, Rejection> {
-        self.0.verify(values, budget)
+        self.formula.verify(values, budget)
     }
 
     fn layout(&self) -> Layout<'_> {
-        Layout::Bits(self.0.variables())
+        Layout::Bits(self.formula.variables())
     }
 
     fn theory(&self) -> Result<Box<dyn Theory + '_>, Error> {
-        Ok(Box::new(BadEvents::new(&self.0)))
+        Ok(Box::new(BadEvents::new(&self.formula)))
     }
 
     fn write_cnf(&self, _: &mut dyn Write) -> Result<(), Error> {

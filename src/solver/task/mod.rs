@@ -5,7 +5,7 @@ mod color;
 mod custom;
 mod hypergraph;
 mod latin;
-mod maxsat;
+pub mod maxsat;
 mod pairs;
 mod ramsey;
 pub mod sat;

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use super::maxsat::MaxSat;
+use super::maxsat::{Earlier, MaxSat};
 use super::{Conclusion, Task};
 use crate::analysis::Theory;
 use crate::engine::guided::Guided;
@@ -20,7 +20,10 @@ impl Instance {
     /// An answer's values are 1 for true and 0 for false, up to the last variable in a clause.
     pub fn formula(formula: impl Into<Arc<Formula>>) -> Self {
         let formula = formula.into();
-        if formula.weighted { Self::new(MaxSat(formula)) } else { Self::new(Sat(formula)) }
+        match formula.weighted {
+            true => Self::new(MaxSat { formula, earlier: Earlier::default() }),
+            false => Self::new(Sat(formula)),
+        }
     }
 }
 

@@ -1,0 +1,109 @@
+//! Finding the clauses that a change makes false, without occurrence lists.
+//!
+//! Each clause is either reported as false or on the list of one of its true literals. So when a
+//! variable changes, only the clauses on one list can have become false.
+
+use super::Assignment;
+use crate::model::{Lists, Lit, Threads, prefetch};
+
+/// Stands for the variable of a true literal, in a clause that has none.
+const NO_WITNESS: u32 = u32::MAX;
+/// Clauses in one thread's piece of work: enough to fill a huge page with their links.
+const PIECE: usize = 1 << 19;
+
+/// For each variable, a linked list of clauses that it makes true. Links are a clause's index plus
+/// one, so that 0 ends a list and fresh memory needs no filling.
+#[derive(Default)]
+pub struct Watches {
+    first: Vec<u32>,
+    next: Vec<u32>,
+    /// Clauses that are on no list, and not yet reported.
+    loose: Vec<u32>,
+}
+
+impl Watches {
+    /// Watches `clauses`, and pushes the false ones to `found`.
+    pub fn new(
+        clauses: &Lists<Lit>,
+        state: &Assignment,
+        found: &mut Vec<u32>,
+        threads: &Threads,
+    ) -> Self {
+        let (first, next) = (vec![0; state.variables()], vec![0; clauses.len()]);
+        let mut watches = Self { first, next, loose: Vec::new() };
+        threads.for_each(watches.next.chunks_mut(PIECE).enumerate(), |(piece, next)| {
+            let numbers = piece * PIECE..piece * PIECE + next.len();
+            next.iter_mut().zip(clauses.range(numbers)).for_each(|(n, c)| *n = witness(state, c));
+        });
+        for clause in 0..clauses.len() {
+            if let Some(&later) = watches.next.get(clause + 32) {
+                prefetch(&watches.first, later as usize);
+            }
+            watches.link(clause as u32, found);
+        }
+        watches
+    }
+
+    /// Makes room for more clauses and variables. The new clauses are loose.
+    pub fn grow(&mut self, clauses: usize, variables: usize) {
+        self.loose.extend(self.next.len() as u32..clauses as u32);
+        self.next.resize(clauses, 0);
+        self.first.resize(variables.max(self.first.len()), 0);
+    }
+
+    /// The clauses on the list of `variable`.
+    pub fn of(&self, variable: usize) -> impl Iterator<Item = u32> {
+        let after = |&clause: &u32| self.next[clause as usize].checked_sub(1);
+        std::iter::successors(self.first[variable].checked_sub(1), after)
+    }
+
+    /// Takes back a clause that was reported.
+    pub fn loosen(&mut self, clause: u32) {
+        self.loose.push(clause);
+    }
+
+    /// Empties the lists of variables that have changed. They are followed side by side, which
+    /// overlaps the cache misses.
+    pub fn loosen_lists(&mut self, clauses: &Lists<Lit>, changed: impl Iterator<Item = usize>) {
+        let Self { first, next, loose } = self;
+        let start = loose.len();
+        loose.extend(
+            changed.filter_map(|variable| std::mem::take(&mut first[variable]).checked_sub(1)),
+        );
+        let mut followed = start;
+        while let Some(&clause) = loose.get(followed) {
+            clauses.prefetch_bounds(clause as usize);
+            let after = next[clause as usize].checked_sub(1);
+            loose.extend(after.inspect(|&after| prefetch(next, after as usize)));
+            followed += 1;
+        }
+        loose[start..].iter().for_each(|&clause| clauses.prefetch_items(clause as usize));
+    }
+
+    /// Puts each loose clause on the list of a true literal, or else pushes it to `found`. Two
+    /// passes, so that the heads of the lists are on their way into the cache together.
+    pub fn settle(&mut self, clauses: &Lists<Lit>, state: &Assignment, found: &mut Vec<u32>) {
+        for &clause in &self.loose {
+            let variable = witness(state, &clauses[clause as usize]);
+            self.next[clause as usize] = variable;
+            prefetch(&self.first, variable as usize);
+        }
+        (0..self.loose.len()).for_each(|i| self.link(self.loose[i], found));
+        self.loose.clear();
+    }
+
+    /// Links `clause`, whose link for now holds the variable of its witness.
+    #[inline]
+    fn link(&mut self, clause: u32, found: &mut Vec<u32>) {
+        let next = &mut self.next[clause as usize];
+        match self.first.get_mut(*next as usize) {
+            Some(first) => *next = std::mem::replace(first, clause + 1),
+            None => found.push(clause),
+        }
+    }
+}
+
+#[inline(always)]
+fn witness(state: &Assignment, clause: &[Lit]) -> u32 {
+    state.witness(clause).map_or(NO_WITNESS, |literal| literal.variable() as u32)
+}
