@@ -16,10 +16,13 @@ pub struct Failure {
 }
 
 impl Failure {
+    #[cold]
     pub fn argument(message: impl Into<String>) -> Self {
         Self { code: MT_ERROR_ARGUMENT, message: message.into() }
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn state(message: impl Into<String>) -> Self {
         Self { code: MT_ERROR_STATE, message: message.into() }
     }
@@ -36,6 +39,7 @@ impl Failure {
 }
 
 impl From<Error> for Failure {
+    #[cold]
     fn from(error: Error) -> Self {
         let code = match error {
             Error::Io { .. } => MT_ERROR_IO,

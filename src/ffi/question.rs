@@ -61,14 +61,16 @@ impl Question {
 
     #[inline]
     fn expect(&self, kinds: &[Kind]) -> Result<(), Failure> {
-        if kinds.contains(&self.kind) {
-            return Ok(());
-        }
-        Err(Failure::state(format!(
+        if kinds.contains(&self.kind) { Ok(()) } else { Err(self.mismatch(kinds)) }
+    }
+
+    #[cold]
+    fn mismatch(&self, kinds: &[Kind]) -> Failure {
+        Failure::state(format!(
             "the problem is {}, and this is only for {}; see mt_set_problem",
             Kind::names(|kind| kind == self.kind),
             Kind::names(|kind| kinds.contains(&kind)),
-        )))
+        ))
     }
 
     /// The options of the problem, if it is one of `kinds`.

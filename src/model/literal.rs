@@ -43,7 +43,7 @@ impl Lit {
     /// Variables past the end of `values` are false.
     #[inline]
     pub fn is_true_in(self, values: &[u32]) -> bool {
-        (values.get(self.variable()) == Some(&1)) == self.value()
+        (values.get(self.variable()).copied().unwrap_or(0) == 1) == self.value()
     }
 
     #[inline]

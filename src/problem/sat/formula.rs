@@ -74,11 +74,13 @@ impl Formula {
 
     #[inline]
     pub(crate) fn check_literal(literal: i32) -> Result<(), Error> {
+        #[cold]
+        fn refusal(literal: i32) -> Error {
+            Error::Invalid(format!("{literal} is no literal: variables run from 1 to 2^28"))
+        }
         match literal.unsigned_abs() as usize {
             1..=MAX_VARIABLES => Ok(()),
-            _ => Err(Error::Invalid(format!(
-                "{literal} is no literal: variables run from 1 to 2^28"
-            ))),
+            _ => Err(refusal(literal)),
         }
     }
 

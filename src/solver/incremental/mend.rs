@@ -18,6 +18,8 @@ const MOST_SAVED: i64 = 8;
 const STARTING: u64 = 800;
 const FLIPPING: u64 = 50;
 const WATCHING: u64 = 8;
+/// A call that costs less is over before a walk has got anywhere.
+const LEAST_WORTH: u64 = 4 * STARTING;
 
 #[derive(Default)]
 pub struct Mender {
@@ -36,8 +38,8 @@ impl Mender {
         worth: u64,
         run: &Run,
     ) -> Result<Option<Vec<u32>>, Stop> {
-        if self.credit < 0 {
-            self.credit += worth as i64 / SHARE;
+        if self.credit < 0 || worth < LEAST_WORTH {
+            self.credit = (self.credit + worth as i64 / SHARE).min(0);
             return Ok(None);
         }
         let (clauses, mut work) = (&call.formula.hard, STARTING);
