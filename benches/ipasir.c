@@ -1,9 +1,8 @@
-/* Many small incremental calls, most on random 3-SAT. Link it with any IPASIR library, and compare the
- * CPU times that it prints. An argument N runs only an Nth of the calls. See docs/benchmarks.md. */
+/* Many small incremental calls, most on random 3-SAT. Link it with any IPASIR library, and compare
+ * the CPU times that it prints. See docs/benchmarks.md. */
 
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <time.h>
 
 #include "mtsolve.h"
@@ -68,17 +67,14 @@ static int run(struct workload work) {
     return satisfiable;
 }
 
-int main(int count, char **arguments) {
-    int divisor = count > 1 ? atoi(arguments[1]) : 1;
-    if (divisor < 1) return EXIT_FAILURE;
+int main(void) {
     puts(ipasir_signature());
     for (size_t i = 0; i < sizeof WORKLOADS / sizeof *WORKLOADS; i++) {
         struct workload work = WORKLOADS[i];
-        work.calls /= divisor;
         clock_t started = clock();
         int satisfiable = run(work);
         printf("%-48s %6d of %6d satisfiable %7.3f s\n", work.name, satisfiable, work.calls,
                (double)(clock() - started) / CLOCKS_PER_SEC);
     }
-    return EXIT_SUCCESS;
+    return 0;
 }

@@ -5,26 +5,9 @@
 mod common;
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use common::*;
-
-const PROGRAM: &str = env!("CARGO_BIN_EXE_mtsolve");
-const SAT: &str = "formats/example.cnf";
-const UNSAT: &str = "formats/pigeons.cnf";
-
-fn text(path: &Path) -> &str {
-    path.to_str().unwrap()
-}
-
-/// Random 3-SAT that is unsatisfiable, and far too hard to prove so.
-fn hopeless() -> String {
-    let rng = &mut rng(0);
-    let clause =
-        |_| random_clause(rng, 3000, 3).iter().map(|l| format!("{l} ")).collect::<String>() + "0\n";
-    format!("p cnf 3000 15000\n{}", (0..15_000).map(clause).collect::<String>())
-}
 
 #[test]
 fn an_answer_has_a_literal_for_every_declared_variable() {

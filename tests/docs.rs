@@ -23,9 +23,8 @@ const OTHER_BLOCKS: &[(&str, &str, Option<&str>)] = &[
     ("docs/c-abi.md", "c", Some("tests/ffi.rs")),
     ("docs/c-abi.md", "sh", Some(".ci/install")),
     ("docs/rust.md", "rust", Some("src/lib.rs")),
-    // These build the project, and start its tests and benchmarks.
-    ("README.md", "sh", None),
-    ("docs/benchmarks.md", "sh", None),
+    ("README.md", "sh", Some(".ci/manual")),
+    ("docs/benchmarks.md", "sh", Some(".ci/manual")),
     // No commands: a synopsis, and samples of files.
     ("docs/cli.md", "text", None),
     ("formats", "text", None),

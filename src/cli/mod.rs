@@ -3,6 +3,8 @@
 mod allocator;
 mod args;
 mod compat;
+mod outlet;
+mod packer;
 mod print;
 mod problem;
 mod proof;

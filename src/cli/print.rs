@@ -1,17 +1,15 @@
 //! Standard output: `c`, `o`, `s` and `v` lines, or JSON.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::ErrorKind::{Interrupted, WouldBlock};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
-use std::os::fd::{AsFd, AsRawFd};
-use std::sync::atomic::Ordering::Relaxed;
+use std::io::{self, BufWriter, Write};
+use std::os::fd::AsFd;
 
 use anyhow::{Context, Result};
 use mtsolve::{Instance, Outcome};
 
 use super::args::Common;
-use super::supervisor::{SIGNALED, peak_bytes};
+use super::outlet::Outlet;
+use super::supervisor::peak_bytes;
 
 /// Prints as the options ask. Each call ends with everything written.
 pub struct Printer {
@@ -97,89 +95,5 @@ fn number(value: f64) -> String {
         _ if value.fract() == 0.0 && value.abs() < 1e15 => value.to_string(),
         1e-3..1e15 => format!("{value:.4}"),
         _ => format!("{value:.3e}"),
-    }
-}
-
-/// A file or stream to write to, which does not wait for a stalled reader once a signal has come.
-pub struct Outlet {
-    file: File,
-    /// Whether a write can wait for a reader.
-    blocks: bool,
-    /// Once a write has failed, none follows: the output must not have a hole.
-    failed: bool,
-    /// The length of a regular file at the last mark.
-    marked: Option<u64>,
-    /// How many bytes were written since.
-    written: u64,
-}
-
-impl Outlet {
-    pub fn new(file: File) -> Self {
-        let blocks = !file.metadata().is_ok_and(|metadata| metadata.is_file());
-        Self { file, blocks, failed: false, marked: None, written: 0 }
-    }
-
-    /// The error of a wait that a signal ended.
-    pub fn unread() -> io::Error {
-        io::Error::other("interrupted while nobody was reading")
-    }
-
-    fn length(&self) -> Option<u64> {
-        if self.blocks { None } else { self.file.metadata().ok().map(|metadata| metadata.len()) }
-    }
-
-    fn mark(&mut self) {
-        (self.marked, self.written) = (self.length(), 0);
-    }
-
-    /// Cuts a regular file back to the mark, if all that it has grown by since is ours.
-    fn take_back(&mut self) {
-        self.failed = true;
-        if let Some(mark) = self.marked.filter(|mark| self.length() == Some(mark + self.written)) {
-            _ = self.file.set_len(mark).and_then(|()| self.file.seek(SeekFrom::Start(mark)));
-        }
-    }
-
-    fn wait_for_room(&self) -> io::Result<()> {
-        let mut request =
-            libc::pollfd { fd: self.file.as_raw_fd(), events: libc::POLLOUT, revents: 0 };
-        loop {
-            let signaled = SIGNALED.load(Relaxed);
-            // SAFETY: `request` is one valid record, and the count says so.
-            match unsafe { libc::poll(&raw mut request, 1, 400) } {
-                1 => return Ok(()),
-                0 if signaled => return Err(Self::unread()),
-                _ => {}
-            }
-        }
-    }
-
-    fn write_once(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
-        if self.blocks {
-            self.wait_for_room()?;
-            // A longer write may block, but then it has written something and a signal ends it.
-            if SIGNALED.load(Relaxed) {
-                bytes = &bytes[..bytes.len().min(4096)];
-            }
-        }
-        self.file.write(bytes).inspect(|&count| self.written += count as u64)
-    }
-}
-
-impl Write for Outlet {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.failed {
-            return Err(io::Error::other("an earlier write failed"));
-        }
-        loop {
-            match self.write_once(bytes) {
-                Err(error) if matches!(error.kind(), Interrupted | WouldBlock) => {}
-                written => return written.inspect_err(|_| self.failed = true),
-            }
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

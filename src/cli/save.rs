@@ -7,13 +7,13 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
-use super::print::Outlet;
+use super::outlet::Outlet;
+use super::packer::Writer;
 use super::supervisor::SIGNALED;
 
 /// A file being written beside its place. Unless it is committed, that place stays as it was.
@@ -41,7 +41,7 @@ impl Draft {
                 (temporary.as_file().try_clone()?, Some((temporary, place)))
             }
         };
-        let writer = Writer(Arc::new(Mutex::new(Packer::new(Outlet::new(file), path)?)));
+        let writer = Writer::new(Outlet::new(file), path)?;
         Ok(Self { writer, temporary, name: path.into() })
     }
 
@@ -52,7 +52,7 @@ impl Draft {
 
     /// Puts the file in its place.
     pub fn commit(self) -> Result<()> {
-        let finished = self.writer.lock().finish().and_then(|()| {
+        let finished = self.writer.finish().and_then(|()| {
             let Some((temporary, place)) = self.temporary else { return Ok(()) };
             temporary.as_file().sync_all()?;
             Ok(temporary.persist(place).map(drop)?)
@@ -156,61 +156,4 @@ fn beside(place: &Path, existing: Option<Metadata>) -> io::Result<NamedTempFile>
         _ = temporary.as_file().set_permissions(kept);
     }
     Ok(temporary)
-}
-
-/// Compresses as the file's name asks.
-enum Packer {
-    Plain(Outlet),
-    Gzip(flate2::write::GzEncoder<Outlet>),
-    Bzip2(bzip2::write::BzEncoder<Outlet>),
-    Xz(liblzma::write::XzEncoder<Outlet>),
-    Zstd(zstd::Encoder<'static, Outlet>),
-}
-
-impl Packer {
-    fn new(file: Outlet, path: &Path) -> io::Result<Self> {
-        Ok(match path.extension().and_then(|extension| extension.to_str()) {
-            Some("gz") => Self::Gzip(flate2::write::GzEncoder::new(file, Default::default())),
-            Some("bz2") => Self::Bzip2(bzip2::write::BzEncoder::new(file, Default::default())),
-            Some("xz") => Self::Xz(liblzma::write::XzEncoder::new(file, 1)),
-            Some("zst") => Self::Zstd(zstd::Encoder::new(file, 0)?),
-            _ => Self::Plain(file),
-        })
-    }
-
-    fn finish(&mut self) -> io::Result<()> {
-        match self {
-            Self::Plain(_) => Ok(()),
-            Self::Gzip(encoder) => encoder.try_finish(),
-            Self::Bzip2(encoder) => encoder.try_finish(),
-            Self::Xz(encoder) => encoder.try_finish(),
-            Self::Zstd(encoder) => encoder.do_finish(),
-        }
-    }
-}
-
-/// Writes to a [`Draft`].
-#[derive(Clone)]
-pub struct Writer(Arc<Mutex<Packer>>);
-
-impl Writer {
-    fn lock(&self) -> MutexGuard<'_, Packer> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Write for Writer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut *self.lock() {
-            Packer::Plain(file) => file.write(bytes),
-            Packer::Gzip(encoder) => encoder.write(bytes),
-            Packer::Bzip2(encoder) => encoder.write(bytes),
-            Packer::Xz(encoder) => encoder.write(bytes),
-            Packer::Zstd(encoder) => encoder.write(bytes),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

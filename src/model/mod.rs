@@ -14,14 +14,15 @@
 
 mod budget;
 mod encode;
-mod incidence;
 mod lemma;
 mod lists;
 mod literal;
+mod memory;
 mod names;
 pub mod neighborhood;
 mod problem;
 mod random;
+mod repeats;
 mod subsets;
 mod threads;
 mod walker;
@@ -30,13 +31,14 @@ pub mod weights;
 
 pub use budget::{Budget, Limits, Rejection, Stop};
 pub use encode::{AddClause, Encode, Outlook};
-pub use incidence::may_repeat;
 pub use lemma::{Certificate, Criterion, Distribution, Finding, Lemma, Reach, Symmetric};
-pub use lists::{Lists, prefetch};
+pub use lists::Lists;
 pub use literal::Lit;
+pub use memory::prefetch;
 pub use names::{Label, Names, quoted};
 pub use problem::Problem;
 pub use random::{Rng, fingerprint};
+pub use repeats::may_repeat;
 pub use subsets::next_subset;
 pub use threads::Threads;
 pub use walker::{BreakWeights, Walker};

@@ -114,6 +114,23 @@ pub fn fenced_blocks(page: &str) -> Vec<(&str, String)> {
     blocks
 }
 
+#[cfg(feature = "cli")]
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_mtsolve");
+pub const SAT: &str = "formats/example.cnf";
+pub const UNSAT: &str = "formats/pigeons.cnf";
+
+pub fn text(path: &std::path::Path) -> &str {
+    path.to_str().unwrap()
+}
+
+/// Random 3-SAT that is unsatisfiable, and far too hard to prove so.
+pub fn hopeless() -> String {
+    let rng = &mut rng(0);
+    let clause =
+        |_| random_clause(rng, 3000, 3).iter().map(|l| format!("{l} ")).collect::<String>() + "0\n";
+    format!("p cnf 3000 15000\n{}", (0..15_000).map(clause).collect::<String>())
+}
+
 /// What the program did.
 #[derive(Debug)]
 pub struct Ran {
@@ -136,7 +153,7 @@ impl Ran {
 /// Runs the program in the repository's root.
 #[cfg(feature = "cli")]
 pub fn mtsolve(arguments: &[&str], stdin: impl Into<Vec<u8>>) -> Ran {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_mtsolve"));
+    let mut command = assert_cmd::Command::new(PROGRAM);
     command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
     let output = command.write_stdin(stdin).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::Layout;
 use crate::format::Label;
+use crate::model::Lit;
 
 /// Short enough to read in a terminal; the competitions allow 4096.
 const LINE_WIDTH: usize = 78;
@@ -42,7 +43,7 @@ pub fn write_lines(layout: Layout, values: &[u32], out: &mut dyn Write) -> io::R
 }
 
 fn is_true(values: &[u32], variable: usize) -> bool {
-    values.get(variable) == Some(&1)
+    Lit::new(variable, true).is_true_in(values)
 }
 
 fn write_literals(variables: usize, values: &[u32], out: &mut dyn Write) -> io::Result<()> {

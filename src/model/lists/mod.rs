@@ -1,14 +1,12 @@
 //! Many short lists in two flat arrays: clauses, edges, occurrences, neighbors.
 
-use std::mem::MaybeUninit;
+mod group;
+mod passes;
+
 use std::ops::{Index, Range};
 
 use super::Threads;
-
-/// About how many ranges of keys [`Lists::group`] deals to.
-const RANGES: usize = 256;
-/// The bytes in a page of memory.
-const PAGE: usize = 1 << 12;
+use super::memory::{prefetch, touch};
 
 /// A list of lists, with at most [`MAX_LITERALS`](super::MAX_LITERALS) items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,48 +129,9 @@ impl<T: Copy + Default> Lists<T> {
     where
         T: Send,
     {
-        touch(&mut self.items, factor, threads);
-        touch(&mut self.starts, factor, threads);
-    }
-
-    /// Sorts `(key, item)` pairs into one list per key in `0..keys`, keeping their order.
-    ///
-    /// Writing each item straight to its place would miss the cache every time. So the items are
-    /// first dealt to a few hundred ranges of keys, and each range is then sorted within the cache.
-    pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let shift = (keys / RANGES).next_power_of_two().ilog2().min(u16::BITS);
-        let mut ends = vec![0; (keys >> shift) + 1];
-        pairs.clone().for_each(|(key, _)| ends[key >> shift] += 1);
-        let total = counts_to_starts(&mut ends, 0) as usize;
-        let (mut items, mut low_keys) = (vec![T::default(); total], vec![0u16; total]);
-        pairs.for_each(|(key, item)| {
-            let at = post_increment(&mut ends[key >> shift]);
-            (items[at], low_keys[at]) = (item, (key & ((1 << shift) - 1)) as u16);
-            prefetch(&items, at + 32);
-            prefetch(&low_keys, at + 64);
-        });
-
-        // While a range is sorted, `starts[key + 1]` is where the next item of `key` goes.
-        let (mut starts, mut dealt, mut begin) = (vec![0; keys + 1], Vec::new(), 0);
-        for (next, end) in starts[1..].chunks_mut(1 << shift).zip(ends) {
-            let range = begin as usize..end as usize;
-            items[range.clone()].clone_into(&mut dealt);
-            low_keys[range.clone()].iter().for_each(|&key| next[key as usize] += 1);
-            begin = counts_to_starts(next, begin);
-            for (&key, &item) in low_keys[range].iter().zip(&dealt) {
-                items[post_increment(&mut next[key as usize])] = item;
-            }
-        }
-        Self { items, starts }
-    }
-
-    /// For each key in `0..keys`, the lists that have an item with that key.
-    pub fn occurrences(&self, keys: usize, key: impl Fn(T) -> usize + Copy) -> Lists<u32> {
-        let lists = self.iter().enumerate();
-        Lists::group(
-            keys,
-            lists.flat_map(|(i, list)| list.iter().map(move |&x| (key(x), i as u32))),
-        )
+        let [items, starts] = [self.items.len(), self.starts.len()].map(|len| more(len, factor));
+        touch(&mut self.items, items, threads);
+        touch(&mut self.starts, starts, threads);
     }
 
     /// Prefetches the bounds of list `i`.
@@ -207,16 +166,6 @@ impl<T: Copy + Default, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> 
     }
 }
 
-/// Writes to each page of the spare capacity that `vector` needs to grow `factor` times.
-fn touch<T: Default + Send>(vector: &mut Vec<T>, factor: f64, threads: &Threads) {
-    let more = more(vector.len(), factor).min(vector.capacity() - vector.len());
-    let parts = vector.spare_capacity_mut()[..more].chunks_mut(more / threads.count() + 1);
-    threads.for_each(parts, |part| {
-        let pages = part.iter_mut().step_by(PAGE / size_of::<T>());
-        pages.for_each(|slot| *slot = MaybeUninit::new(T::default()));
-    });
-}
-
 /// By how much `len` grows when it is multiplied by `factor`.
 fn more(len: usize, factor: f64) -> usize {
     (len as f64 * (factor - 1.0)) as usize
@@ -228,33 +177,6 @@ fn bits(flags: [bool; 64]) -> u64 {
     let byte =
         |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     flags.map(u8::from).as_chunks().0.iter().rev().fold(0, |bits, flags| bits << 8 | byte(flags))
-}
-
-/// Replaces each count by `first` plus the counts before it, and gives the same for the end.
-fn counts_to_starts(counts: &mut [u32], first: u32) -> u32 {
-    counts.iter_mut().fold(first, |start, count| start + std::mem::replace(count, start))
-}
-
-#[inline]
-fn post_increment(place: &mut u32) -> usize {
-    *place += 1;
-    *place as usize - 1
-}
-
-/// Starts to bring `items[i]` into the cache. `i` may be out of range.
-#[inline]
-pub fn prefetch<T>(items: &[T], i: usize) {
-    let _address = items.as_ptr().wrapping_add(i);
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint; it reads nothing and cannot fault, whatever the address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: as above.
-    unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _address, options(nostack, readonly));
-    }
 }
 
 #[cfg(test)]
@@ -271,19 +193,6 @@ mod tests {
             numbers.chunks(200 + rarity).for_each(|piece| lists.extend_split(piece, 0, |n| n));
             lists.push([]);
             assert!(lists.iter().eq(numbers.split(|&number| number == 0)));
-        }
-    }
-
-    #[test]
-    fn grouping_agrees_with_a_stable_sort() {
-        let rng = &mut Rng::new(0);
-        for keys in [1, 7, 256, 512, 5000, 300_000] {
-            let mut pairs: Vec<_> = (0..4000).map(|item| (rng.below(keys), item)).collect();
-            let lists = Lists::group(keys, pairs.iter().copied());
-            pairs.sort_by_key(|&(key, _)| key);
-            assert_eq!(lists.len(), keys);
-            assert!(lists.items().iter().eq(pairs.iter().map(|(_, item)| item)));
-            assert!(pairs.iter().all(|(key, item)| lists[*key].contains(item)));
         }
     }
 }

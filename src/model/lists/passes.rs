@@ -3,7 +3,8 @@
 //! The keys come at random, so on a large instance nearly each would miss the cache. Every pass
 //! therefore prefetches for the pair that comes [`AHEAD`] places later.
 
-use super::{Lists, prefetch};
+use super::Lists;
+use crate::model::{Lit, prefetch};
 
 const AHEAD: usize = 256;
 
@@ -19,7 +20,7 @@ impl Key for u32 {
     }
 }
 
-impl Key for super::Lit {
+impl Key for Lit {
     #[inline]
     fn index(self) -> usize {
         self.index()
@@ -62,23 +63,9 @@ impl<K: Key> Lists<K> {
     }
 }
 
-/// Whether two of `items` have the same key, or there are too many to tell without sorting.
-#[inline]
-pub fn may_repeat<T: Copy>(items: &[T], key: impl Fn(T) -> usize) -> bool {
-    // A filter on the low bits spares nearly all comparisons.
-    let mut seen = [0u64; 16];
-    let is_repeat = |(i, &item): (usize, &T)| {
-        let (word, bit) = (&mut seen[key(item) / 64 % 16], 1 << (key(item) % 64));
-        std::mem::replace(word, *word | bit) & bit != 0
-            && items[..i].iter().any(|&earlier| key(earlier) == key(item))
-    };
-    items.len() > 64 || items.iter().enumerate().any(is_repeat)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Rng;
 
     #[test]
     fn both_passes_see_every_pair_once() {
@@ -90,16 +77,5 @@ mod tests {
         }
         let expected = lists.iter().map(|list| list.iter().map(|&key| sums[key as usize]));
         assert!(lists.look_up(&sums).map(Vec::from_iter).eq(expected.map(Vec::from_iter)));
-    }
-
-    #[test]
-    fn repeats_are_told_from_keys_with_the_same_low_bits() {
-        let rng = &mut Rng::new(0);
-        for _ in 0..2000 {
-            let keys: Vec<_> =
-                (0..rng.below(9)).map(|_| rng.below(4) + 512 * rng.below(9)).collect();
-            let repeats = (0..keys.len()).any(|i| keys[..i].contains(&keys[i]));
-            assert_eq!(may_repeat(&keys, |key| key), repeats);
-        }
     }
 }
