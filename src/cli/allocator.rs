@@ -1,7 +1,8 @@
 //! The system's allocator, with huge pages under large blocks and an orderly end when memory runs out.
 //!
-//! Large instances are read into fresh memory and then visited at random. With 4 KB pages, page
-//! faults and TLB misses take a good part of such a run.
+//! Large tables are visited at random, and with 4 KB pages, TLB misses take a good part of such a
+//! run. Blocks that grow get no huge pages: they are filled in order, and gain less from them than
+//! they lose where the kernel must compact memory for each, or a virtual machine ask its host.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -48,10 +49,14 @@ fn stall() {
 
 pub struct Allocator;
 
-fn advised(block: *mut u8, size: usize) -> *mut u8 {
+fn awaited(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         stall();
     }
+    block
+}
+
+fn advised(block: *mut u8, size: usize) -> *mut u8 {
     #[cfg(target_os = "linux")]
     if size >= 2 << 20 && !block.is_null() {
         let offset = block as usize % 4096;
@@ -60,7 +65,7 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
             libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE)
         };
     }
-    block
+    awaited(block)
 }
 
 // SAFETY: every call goes to `System` unchanged, and so does its result.
@@ -77,7 +82,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as above.
-        advised(unsafe { System.realloc(block, layout, size) }, size)
+        awaited(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
