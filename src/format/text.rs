@@ -74,11 +74,6 @@ impl<'a> Text<'a> {
         self.size.map(|size| size as f64 / self.consumed.max(1) as f64)
     }
 
-    /// The same for the text up to `count` bytes ahead, or 1 if it is not known that there is more.
-    pub fn growth_within(&self, count: usize) -> f64 {
-        self.growth_ahead().unwrap_or(1.0).min(1.0 + count as f64 / self.consumed.max(1) as f64)
-    }
-
     /// Some text from the cursor on that ends in white space. Empty only at the end.
     pub fn words(&mut self) -> Result<&[u8], Error> {
         loop {
@@ -93,18 +88,15 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Consumes about `count` bytes of [`words`](Self::words), which are read straight into `buffer`.
-    pub fn take_words<'b>(
-        &mut self,
-        count: usize,
-        buffer: &'b mut Vec<u8>,
-    ) -> Result<&'b [u8], Error> {
+    /// Consumes about `count` bytes of [`words`](Self::words), which are read straight into the start
+    /// of `buffer`, and tells how many.
+    pub fn take_words(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<usize, Error> {
         self.swap_buffer(buffer);
         while self.end < count && self.fill()? {}
         let length = self.words()?.len();
         self.consume(length);
         self.swap_buffer(buffer);
-        Ok(&buffer[..length])
+        Ok(length)
     }
 
     /// Goes on in `other`, and leaves our buffer in its place.

@@ -2,7 +2,7 @@
 
 use super::grammar::{Header, Word};
 use crate::format::Input;
-use crate::model::{Lit, MAX_LITERALS, MAX_VARIABLES, Threads};
+use crate::model::{Lit, MAX_LITERALS, MAX_VARIABLES};
 use crate::{Error, Formula};
 
 /// A clause may repeat so many literals. One that goes on for longer will never end.
@@ -65,10 +65,6 @@ impl Clauses {
     pub fn reserve_times(&mut self, factor: f64) {
         self.formula.hard.reserve_times(factor);
         self.formula.soft.reserve_times(factor);
-    }
-
-    pub fn prepare_times(&mut self, factor: f64, threads: &Threads) {
-        self.formula.hard.prepare_times(factor, threads);
     }
 
     fn is_open(&self) -> bool {

@@ -1,11 +1,13 @@
 //! Reading a long run of plain clauses on several threads.
 //!
-//! Each thread in turn takes the next piece of text, parses it into clauses of its own, and appends
-//! those once all earlier pieces are in. So a piece never leaves its thread's cache, and the
-//! formula and the place at which the run ends are the same as on one thread.
+//! Each thread in turn takes the next piece of text, parses it into clauses of its own, and leaves
+//! it in a tray. Whichever thread finds the formula free appends the pieces that are due. So a
+//! thread rarely waits for another, most pieces stay in one cache, and the formula and the place at
+//! which the run ends are the same as on one thread.
 
-use std::sync::{Mutex, MutexGuard, TryLockError};
-use std::time::Duration;
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use memchr::memchr_iter;
 
@@ -19,13 +21,10 @@ use crate::{Error, Formula};
 pub const LONG_RUN: usize = 1 << 20;
 /// Bytes in a piece.
 const PIECE: usize = 1 << 18;
-/// Pieces for each thread in a shift. Before each shift, all threads get its memory ready.
-const SHIFT: usize = 32;
-/// More threads would only wait for their turn.
+/// With more pieces than this in the tray, a thread waits until they can be appended.
+const TRAY: usize = 16;
+/// More threads would only wait for the text or for the formula.
 const MOST_THREADS: usize = 4;
-/// A thread that has polled so often, as behind a slow pipe, naps between polls.
-const POLLS: u64 = 2000;
-const NAP: Duration = Duration::from_micros(200);
 
 pub struct Crew(Threads);
 
@@ -44,48 +43,59 @@ impl Crew {
         clauses: &mut Clauses,
         last_line: &mut u64,
     ) -> Result<(), Error> {
-        let (Self(threads), pieces) = (self, SHIFT * self.0.count());
-        let mut buffers = vec![Vec::new(); threads.count()];
-        loop {
-            clauses.prepare_times(text.growth_within(pieces * PIECE), threads);
-            let shift = Shift {
-                source: Mutex::new(Source { text, taken: 0, limit: pieces }),
-                sink: Mutex::new(Sink { clauses, last_line, arrived: 0, end: None }),
-            };
-            threads.for_each(buffers.iter_mut(), |buffer| shift.work(buffer));
-            let end = lock_when(&shift.sink, |_| true).end.take();
-            match end {
-                None => {}
-                Some(End::Before(rest)) => {
-                    text.put_back(&rest);
-                    return Ok(());
-                }
-                Some(End::Refused(line, cause)) => return Err(text.input().error(line, cause)),
-                Some(End::Failed(error)) => return Err(error),
-            }
+        let job = Job {
+            source: Mutex::new((text, 0)),
+            tray: Mutex::default(),
+            sink: Mutex::new(Sink { clauses, last_line, due: 0, end: None }),
+            is_over: AtomicBool::new(false),
+        };
+        self.0.for_each(0..self.0.count(), |_| job.work());
+        job.deliver(&mut lock(&job.sink));
+        let end = lock(&job.sink).end.take();
+        match end {
+            Some(End::Before(rest)) => text.put_back(&rest),
+            Some(End::Refused(cause)) => return Err(text.input().error(*last_line, cause)),
+            Some(End::Failed(error)) => return Err(error),
+            None => {}
         }
+        Ok(())
     }
 }
 
-struct Shift<'a, 'b> {
-    source: Mutex<Source<'a, 'b>>,
+struct Job<'a, 'b> {
+    /// The text, and the number of the next piece.
+    source: Mutex<(&'a mut Text<'b>, usize)>,
+    tray: Mutex<Tray>,
     sink: Mutex<Sink<'a>>,
+    /// Set once it is known that no further piece is of use.
+    is_over: AtomicBool,
 }
 
-/// Where pieces come from.
-struct Source<'a, 'b> {
-    text: &'a mut Text<'b>,
-    /// How many pieces were taken, and may be.
-    taken: usize,
-    limit: usize,
+#[derive(Default)]
+struct Tray {
+    /// By number.
+    parsed: BTreeMap<usize, Result<Piece, Error>>,
+    /// Those that were appended, for their memory.
+    spare: Vec<Piece>,
 }
 
-/// Where they go, in order.
+#[derive(Default)]
+struct Piece {
+    /// Its text is the first `length` bytes, of which `used` went into `formula`.
+    buffer: Vec<u8>,
+    length: usize,
+    used: usize,
+    /// The line after it.
+    next_line: u64,
+    formula: Formula,
+}
+
+/// Where pieces go, in order.
 struct Sink<'a> {
     clauses: &'a mut Clauses,
     last_line: &'a mut u64,
-    /// How many pieces have arrived.
-    arrived: usize,
+    /// The number of the next piece.
+    due: usize,
     end: Option<End>,
 }
 
@@ -93,89 +103,100 @@ struct Sink<'a> {
 enum End {
     /// In front of this text, which was taken but is not for us.
     Before(Vec<u8>),
-    /// On this line, at a limit.
-    Refused(u64, String),
+    /// At a limit.
+    Refused(String),
     Failed(Error),
 }
 
-/// Text that was taken and parsed.
-struct Piece<'a> {
-    text: &'a [u8],
-    /// The line after it.
-    next_line: u64,
-    /// How many of its bytes went into `formula`.
-    used: usize,
-    formula: &'a Formula,
+impl Job<'_, '_> {
+    /// One thread's part.
+    fn work(&self) {
+        let mut numbers = Numbers::default();
+        while !self.is_over.load(Relaxed) {
+            let spare = lock(&self.tray).spare.pop();
+            let (number, taken) = self.take(spare.unwrap_or_default());
+            let piece = taken.map(|piece| piece.parsed(&mut numbers));
+            if !piece.as_ref().is_ok_and(Piece::goes_on) {
+                self.is_over.store(true, Relaxed);
+            }
+            lock(&self.tray).parsed.insert(number, piece);
+            let is_full = lock(&self.tray).parsed.len() > TRAY;
+            let sink = if is_full { Some(lock(&self.sink)) } else { self.sink.try_lock().ok() };
+            sink.into_iter().for_each(|mut sink| self.deliver(&mut sink));
+        }
+    }
+
+    /// Fills `piece` with the next text, and gives its number too.
+    fn take(&self, mut piece: Piece) -> (usize, Result<Piece, Error>) {
+        let (text, taken) = &mut *lock(&self.source);
+        let length = text.take_words(PIECE, &mut piece.buffer);
+        *taken += 1;
+        (*taken - 1, length.map(|length| Piece { length, next_line: text.line(), ..piece }))
+    }
+
+    /// Hands over the pieces that are due.
+    fn deliver(&self, sink: &mut Sink) {
+        let take = |number| lock(&self.tray).parsed.remove(&number);
+        while let Some(piece) = take(sink.due) {
+            let spare = sink.receive(piece);
+            lock(&self.tray).spare.extend(spare);
+        }
+        if sink.end.is_some() {
+            self.is_over.store(true, Relaxed);
+        }
+    }
 }
 
-impl Shift<'_, '_> {
-    /// One thread's part.
-    fn work(&self, buffer: &mut Vec<u8>) {
-        let (mut numbers, mut formula) = (Numbers::default(), Formula::new());
-        loop {
-            let mut source = lock_when(&self.source, |_| true);
-            if source.taken >= source.limit {
-                return;
-            }
-            let (ticket, taken) = (source.taken, source.text.take_words(PIECE, buffer));
-            let next_line = source.text.line();
-            source.taken += 1;
-            drop(source);
+impl Piece {
+    fn text(&self) -> &[u8] {
+        &self.buffer[..self.length]
+    }
 
-            let piece = taken.map(|text| {
-                let mut used = 0;
-                formula.hard.clear();
-                while let (run, bytes @ 1..) = numbers.scan(&text[used..]) {
-                    formula.extend_hard(run);
-                    used += bytes;
-                }
-                Piece { text, next_line, used, formula: &formula }
-            });
-
-            let has_ended = lock_when(&self.sink, |sink| sink.arrived == ticket).receive(piece);
-            if has_ended {
-                lock_when(&self.source, |_| true).limit = 0;
-            }
+    fn parsed(mut self, numbers: &mut Numbers) -> Self {
+        self.formula.hard.clear();
+        self.used = 0;
+        while let (run, bytes @ 1..) = numbers.scan(&self.text()[self.used..]) {
+            self.formula.extend_hard(run);
+            self.used += bytes;
         }
+        self
+    }
+
+    /// Whether the run may go on after it.
+    fn goes_on(&self) -> bool {
+        self.used > 0 && self.used == self.length
     }
 }
 
 impl Sink<'_> {
-    /// Takes the next piece, and tells whether the run has ended.
-    fn receive(&mut self, piece: Result<Piece, Error>) -> bool {
-        self.arrived += 1;
+    /// Takes the piece that is due, and gives it back.
+    fn receive(&mut self, piece: Result<Piece, Error>) -> Option<Piece> {
+        self.due += 1;
         match (&mut self.end, piece) {
-            (None, Ok(piece)) => self.end = self.append(&piece),
-            (Some(End::Before(rest)), Ok(piece)) => rest.extend(piece.text),
+            (None, Ok(piece)) => {
+                self.end = self.append(&piece);
+                return Some(piece);
+            }
+            (Some(End::Before(rest)), Ok(piece)) => rest.extend(piece.text()),
             (None | Some(End::Before(_)), Err(error)) => self.end = Some(End::Failed(error)),
-            (Some(End::Refused(..) | End::Failed(_)), _) => {}
+            (Some(End::Refused(_) | End::Failed(_)), _) => {}
         }
-        self.end.is_some()
+        None
     }
 
-    fn append(&mut self, &Piece { text, next_line, used, formula }: &Piece) -> Option<End> {
+    fn append(&mut self, piece: &Piece) -> Option<End> {
+        let (text, used) = (piece.text(), piece.used);
         let words = text[..used].trim_ascii_end().len();
         if words > 0 {
-            *self.last_line = next_line - memchr_iter(b'\n', &text[words..]).count() as u64;
+            *self.last_line = piece.next_line - memchr_iter(b'\n', &text[words..]).count() as u64;
         }
-        match self.clauses.append(formula) {
-            Ok(()) if used > 0 && used == text.len() => None,
-            Ok(()) => Some(End::Before(text[used..].to_vec())),
-            Err(cause) => Some(End::Refused(*self.last_line, cause)),
+        match self.clauses.append(&piece.formula) {
+            Ok(()) => (!piece.goes_on()).then(|| End::Before(text[used..].to_vec())),
+            Err(cause) => Some(End::Refused(cause)),
         }
     }
 }
 
-/// Locks `mutex` once it is `ready`. Most waits are shorter than waking a thread takes, so it polls.
-fn lock_when<T>(mutex: &Mutex<T>, ready: impl Fn(&T) -> bool) -> MutexGuard<'_, T> {
-    let mut polls = 0u64;
-    loop {
-        match mutex.try_lock() {
-            Ok(guard) if ready(&guard) => return guard,
-            Err(TryLockError::Poisoned(poisoned)) => return poisoned.into_inner(),
-            other => drop(other),
-        }
-        polls += 1;
-        if polls < POLLS { std::thread::yield_now() } else { std::thread::sleep(NAP) }
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

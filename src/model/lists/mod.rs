@@ -5,8 +5,7 @@ mod passes;
 
 use std::ops::{Index, Range};
 
-use super::Threads;
-use super::memory::{prefetch, touch};
+use super::prefetch;
 
 /// A list of lists, with at most [`MAX_LITERALS`](super::MAX_LITERALS) items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,19 +118,9 @@ impl<T: Copy + Default> Lists<T> {
 
     /// Makes room to grow to `factor` times the present size without moving, if memory allows.
     pub fn reserve_times(&mut self, factor: f64) {
-        let _ = self.items.try_reserve_exact(more(self.items.len(), factor));
-        let _ = self.starts.try_reserve_exact(more(self.starts.len(), factor));
-    }
-
-    /// Has all threads share the page faults of growing to `factor` times the present size, as far
-    /// as there is room. They can be half the time of filling fresh memory.
-    pub fn prepare_times(&mut self, factor: f64, threads: &Threads)
-    where
-        T: Send,
-    {
-        let [items, starts] = [self.items.len(), self.starts.len()].map(|len| more(len, factor));
-        touch(&mut self.items, items, threads);
-        touch(&mut self.starts, starts, threads);
+        let more = |len: usize| (len as f64 * (factor - 1.0)) as usize;
+        let _ = self.items.try_reserve_exact(more(self.items.len()));
+        let _ = self.starts.try_reserve_exact(more(self.starts.len()));
     }
 
     /// Prefetches the bounds of list `i`.
@@ -164,11 +153,6 @@ impl<T: Copy + Default, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> 
         lists.into_iter().for_each(|list| all.push(list));
         all
     }
-}
-
-/// By how much `len` grows when it is multiplied by `factor`.
-fn more(len: usize, factor: f64) -> usize {
-    (len as f64 * (factor - 1.0)) as usize
 }
 
 /// One bit for each flag.
