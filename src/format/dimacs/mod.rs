@@ -84,13 +84,8 @@ impl Reader<'_> {
     fn read_run(&mut self) -> Result<bool, Error> {
         let words = self.text.words()?;
         // Weights need checks that name their line, so they are scanned a line at a time.
-        let one_line =
-            || match words.iter().take_while(|&&byte| byte == b'\n' || byte == b' ').count() {
-                0 => memchr::memchr(b'\n', words).map_or(words, |end| &words[..=end]),
-                blanks => &words[..blanks],
-            };
         let (run, used) =
-            self.numbers.scan(if self.clauses.is_plain() { words } else { one_line() });
+            self.numbers.scan(if self.clauses.is_plain() { words } else { first_line(words) });
         self.clauses.extend(run).map_err(|cause| self.text.error(cause))?;
         self.last_line = self.text.consume_words(used).unwrap_or(self.last_line);
         self.streak = if used > 0 { self.streak + used } else { 0 };
@@ -146,5 +141,13 @@ impl Reader<'_> {
             }
         };
         accepted.map(|()| true).map_err(|cause| text.input().error(line, cause))
+    }
+}
+
+/// The white space that `text` starts with, however many lines that is; or else its first line.
+fn first_line(text: &[u8]) -> &[u8] {
+    match text.iter().take_while(|byte| b" \t\n".contains(byte)).count() {
+        0 => memchr::memchr(b'\n', text).map_or(text, |end| &text[..=end]),
+        blanks => &text[..blanks],
     }
 }

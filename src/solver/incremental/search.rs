@@ -3,8 +3,8 @@
 //! The default engine tries the last answer. If that fails and most of the formula is new, the
 //! call climbs from resampling to complete search like any other run. Otherwise a few flips may mend
 //! the answer; failing that the call goes to CaDiCaL, and a full walk is set up only once its share
-//! of the time pays for that. So easy calls cost no more than they cost CaDiCaL, and a large random
-//! formula still belongs to the walk.
+//! of the time pays for that. So easy calls cost at most about what they cost CaDiCaL, and a large
+//! random formula still belongs to the walk.
 
 use super::call::Call;
 use super::mend::Mender;
