@@ -292,3 +292,9 @@ fn a_clause_that_never_ends_is_refused() {
         assert_eq!(error, "f:2: the clause repeats more than the limit of 2^24 literals");
     }
 }
+
+#[test]
+fn short_lines_and_long_words_may_alternate() {
+    let comments = format!("{}c{}\n", "c\n".repeat(50_000), "x".repeat(300_000)).repeat(20);
+    assert_eq!(read(format!("{comments}{CLEAN}{comments}")).unwrap(), (CLAUSES.into(), vec![]));
+}
