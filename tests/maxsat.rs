@@ -199,3 +199,11 @@ fn past_e_nothing_is_promised_over_a_random_draw() {
         assert!(outcome.notes().concat().contains("nothing over a random draw"), "{outcome:?}");
     }
 }
+
+#[test]
+fn a_run_without_limits_ends_in_every_build() {
+    let clauses = vec![(None, vec![-1]), (Some(7), vec![1, 2]), (Some(9), vec![1, -2])];
+    let outcome = Solver::new().solve(&instance(&clauses)).unwrap();
+    assert_eq!(outcome.answer().and_then(|answer| answer.cost()), Some(7));
+    assert_eq!(outcome.status() == Status::Optimum, is_complete(Engine::Auto));
+}

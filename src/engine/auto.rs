@@ -102,11 +102,8 @@ pub fn share_time<S: LocalSearch>(
     local::race(run, start, &walk, |run| {
         if let Some(objection) = complete::objection(problem) {
             run.note(format!("no complete search, so no proof of unsatisfiability: {objection}"));
-            // A build that can never refute anything must not hang on every unsatisfiable input.
-            let endless = AVAILABLE || run.budget.is_limited();
-            let hopeful = |w: &Paced<S>| endless || w.work < (1 << 30) + 64 * w.work_at_milestone;
-            let found = walk_on(&mut walker, run, hopeful)?;
-            return found.ok_or_else(|| Stop::GaveUp("the walk makes no more progress".into()));
+            let found = walk_on(&mut walker, run, |w| may_go_on(run, w.work, w.work_at_milestone))?;
+            return found.ok_or_else(stalled);
         }
         let outlook = problem.outlook();
         let allowance = Allowance::of(outlook);
@@ -120,6 +117,17 @@ pub fn share_time<S: LocalSearch>(
             None => complete(run, &mut take_turn),
         }
     })
+}
+
+/// Whether a walk that no complete search will end may go on. A build that can never prove anything
+/// must not hang on every input that needs a proof.
+pub fn may_go_on(run: &Run, work: u64, work_at_progress: u64) -> bool {
+    AVAILABLE || run.budget.is_limited() || work < (1 << 30) + 64 * work_at_progress
+}
+
+/// How the run ends once it may not.
+pub fn stalled() -> Stop {
+    Stop::GaveUp("the walk makes no more progress".into())
 }
 
 /// Gives the walk a turn, if there still is one. A walk that gives up is dropped.

@@ -13,6 +13,7 @@ use self::cores::Cores;
 use self::scores::Scores;
 use self::strategy::Strategy;
 use self::weighting::Weighting;
+use super::auto::{may_go_on, stalled};
 use super::{Counter, Engine, Run, cadical};
 use crate::model::{Rng, Stop, Weighted};
 
@@ -35,18 +36,21 @@ pub fn cores(problem: &Weighted, run: &Run) -> Result<Proved, Stop> {
 
 /// Searches locally from `start`, on every thread.
 pub fn local(problem: &Weighted, start: &[u32], run: &Run) -> Result<Proved, Stop> {
-    let search = |run: &Run| Local::new(problem, start, run).finish(run);
+    let search = |run: &Run| Local::new(problem, start, run).finish(run, |_| true);
     run.race(search, search)
 }
 
 /// Searches both ways.
 pub fn auto(problem: &Weighted, start: &[u32], run: &Run) -> Result<Proved, Stop> {
-    if !cadical::AVAILABLE {
-        run.note(format!("no complete search, so no proof of optimality: {}", cadical::MISSING));
-        return local(problem, start, run);
-    }
     let shared = |run: &Run| {
         let mut local = Local::new(problem, start, run);
+        if !cadical::AVAILABLE {
+            run.note(format!(
+                "no complete search, so no proof of optimality: {}",
+                cadical::MISSING
+            ));
+            return local.finish(run, |local| may_go_on(run, local.work, local.work_at_best));
+        }
         // Cores wait until loading the formula would be a small part of the time spent.
         let head_start = 1_000_000 + 3000 * problem.clauses.items().len() as u64;
         let mut take_turn = |core_work: u64| {
@@ -61,7 +65,7 @@ pub fn auto(problem: &Weighted, start: &[u32], run: &Run) -> Result<Proved, Stop
         };
         local.publish(run).and(proved)
     };
-    run.race(shared, |run| Local::new(problem, start, run).finish(run))
+    run.race(shared, |run| Local::new(problem, start, run).finish(run, |_| true))
 }
 
 /// A local search that posts its improvements.
@@ -85,10 +89,10 @@ impl<'a> Local<'a> {
         Self { scores, strategy, rng, work: 0, work_at_best: 0, publish_at: 0 }
     }
 
-    /// Searches until the cost is known to be the least possible.
-    fn finish(&mut self, run: &Run) -> Result<Proved, Stop> {
-        let done = self.run_while(run, |_| true);
-        self.publish(run).and(done).map(|_| Proved::Optimal)
+    /// Searches until the cost is known to be the least possible, or `go_on` gives up.
+    fn finish(&mut self, run: &Run, go_on: impl Fn(&Self) -> bool) -> Result<Proved, Stop> {
+        let done = self.run_while(run, go_on);
+        self.publish(run).and(done)?.then_some(Proved::Optimal).ok_or_else(stalled)
     }
 
     /// Searches while `go_on` says so, and tells whether the cost is the least possible.

@@ -100,23 +100,24 @@ impl Search {
     }
 
     fn decide(&mut self, call: &Call, is_batch: bool, run: &Run) -> Result<Decision, Stop> {
-        let learner = &self.learner;
+        let is_auto = run.engine == Engine::Auto;
         if run.engine == Engine::Cdcl {
-            return self.complete.decide(call, learner, run, &mut |_| Ok(None));
+            return self.complete.decide(call, &self.learner, run, &mut |_| Ok(None));
         }
-        if let Some(solution) = (run.engine == Engine::Auto).then(|| self.reuse(call)).flatten() {
+        if let Some(solution) = is_auto.then(|| self.reuse(call)).flatten() {
             return Ok(solution);
         }
-        if run.engine != Engine::Auto || !cadical::AVAILABLE {
-            let cnf = call.cnf();
+        if is_auto && (!is_batch || !call.assumptions.is_empty()) {
+            match self.mend(call, run)? {
+                Some(values) => return Ok(Decision::Solution(values, Engine::Walk)),
+                None if cadical::AVAILABLE => return self.follow_up(call, run),
+                None => {}
+            }
+        }
+        let (cnf, learner) = (call.cnf(), &self.learner);
+        if !is_auto {
             return engine::decide(&cnf, run, |start, rng| Ok(walk(&cnf, start, rng)));
         }
-        if !is_batch || !call.assumptions.is_empty() {
-            let mended =
-                self.mend(call, run)?.map(|values| Decision::Solution(values, Engine::Walk));
-            return mended.map_or_else(|| self.follow_up(call, run), Ok);
-        }
-        let cnf = call.cnf();
         match auto::resample_while_promising(&cnf, run)? {
             (values, true) => Ok(Decision::Solution(values, Engine::Mt)),
             (values, false) => auto::share_time(
