@@ -124,6 +124,7 @@ fn files_as_people_and_programs_write_them_give_the_same_edges() {
         ("a", "\t0\t1\t2\n0\t1\t2\t3.0\n1\t3\t4\t\n2\t2\t4\t5.0\n", ""),
         ("a", "{1, 2, 3},\n{3, 4},\n{2, 4, 5}\n", ""),
         ("a", "0,1,2\n1,2,3.0\n3,4,\n2,4,5.0\n", "1: skipped as a title or a header row"),
+        ("a", "0\t1\t2\n1\t2\t3.0\n3\t4\t\n2\t4\t5.0\n", "1: skipped as a title or a header row"),
         ("a", "0,1,2\na,b,c\nc,d\nb,d,e\n", "1: skipped as a title or a header row"),
         ("a", "u,v,w\n1,2,3\n3,4,\n2,4,5\n", "1: skipped as a title or a header row"),
     ] {

@@ -54,6 +54,14 @@ pub fn split_around_tuples(line: &[u8]) -> Option<Vec<Field<'_>>> {
     (depth == 0).then_some(fields)
 }
 
+/// The separator of a line that has only whole numbers and blanks, whatever other lines use.
+pub fn between_numbers(line: &[u8]) -> Option<Separator> {
+    let is_whole =
+        |word: &[u8]| word.strip_prefix(b"-").unwrap_or(word).iter().all(u8::is_ascii_digit);
+    let only_numbers = line.split(|byte| b" \t".contains(byte)).all(is_whole);
+    only_numbers.then(|| if line.contains(&b' ') { Separator::Blanks } else { Separator::Tab })
+}
+
 /// [`Separator::of`], but a stray semicolon or tab does not outweigh many commas, and a word such
 /// as `(0,1)` has none.
 pub fn separator(line: &[u8]) -> Separator {

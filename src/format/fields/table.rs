@@ -153,7 +153,11 @@ impl Table {
         if self.rows.items().len() + text.len() > MAX_LITERALS / 2 {
             return Err("there are more than the limit of 2^31 entries".into());
         }
-        let plain = self.content == Content::Numbers || !has_leading_zero(text);
+        let plain = match self.content {
+            Content::Numbers => true,
+            Content::Colors => !has_leading_zero(text),
+            Content::Names => !has_leading_zero(text) && !has_empty_cell(text),
+        };
         // `text` starts a line, and `open` holds the numbers of its first `scanned` bytes.
         let (mut open, mut scanned) = (Vec::new(), 0);
         while !text.is_empty() {
@@ -233,7 +237,8 @@ impl Table {
 
     fn fields<'a>(&mut self, text: &'a [u8], line: u64) -> Result<Vec<Field<'a>>, String> {
         let (text, mut fields) = (line::without_brackets(text), Vec::new());
-        let separator = self.declared.unwrap_or_else(|| line::separator(text));
+        let separator = line::between_numbers(text).or(self.declared);
+        let separator = separator.unwrap_or_else(|| line::separator(text));
         separator.split(text, &mut fields)?;
         let nested = match &fields[..] {
             [only] if only.starts_with(b"((") => true,
@@ -313,6 +318,13 @@ fn has_leading_zero(text: &[u8]) -> bool {
     triples.fold(pads(b' ', *first, *second), |found, ((&a, &b), &c)| found | pads(a, b, c))
 }
 
+/// Whether a tab in `text` has no field on one side, which the block parser would not notice.
+fn has_empty_cell(text: &[u8]) -> bool {
+    let is_bare = |a: u8, b: u8| (a == b'\t') & (b <= b' ') | (a <= b' ') & (b == b'\t');
+    let pairs = text.iter().zip(text.iter().skip(1));
+    pairs.fold(text.starts_with(b"\t"), |found, (&a, &b)| found | is_bare(a, b))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -338,6 +350,24 @@ mod tests {
             let read = table.rows.iter().enumerate().map(|(i, row)| (table.line(i), texts(row)));
             assert!(read.eq((1..).zip(rows).filter(|(_, row)| !row.is_empty())), "seed {seed}");
             assert_eq!(Some(&table.highest), table.rows.items().iter().max());
+        }
+    }
+
+    #[test]
+    fn both_parsers_take_blanks_alike() {
+        for seed in 0..3000 {
+            let rng = &mut Rng::new(seed);
+            let content = [Content::Numbers, Content::Names, Content::Colors][rng.below(3)];
+            let mut text = String::from(["", "", "sep=,\n", "sep=\t\n"][rng.below(4)]);
+            text.extend((0..9).map(|_| ["1", "-2", "3", " ", "\t", "\n"][rng.below(6)]));
+
+            let (mut whole, mut by_line) = (Table::new(content), Table::new(content));
+            let mut input = Input::from_bytes("t", text.clone());
+            whole.read(&mut Text::new(&mut input).unwrap()).unwrap();
+            text.lines().for_each(|line| by_line.add_line(line.as_bytes(), 1).unwrap());
+            assert!(whole.rows.iter().eq(by_line.rows.iter()), "{content:?} {text:?}");
+            assert_eq!(whole.padded, by_line.padded, "{content:?} {text:?}");
+            assert_eq!(input.warnings().is_empty(), by_line.doubt.is_none(), "{text:?}");
         }
     }
 }
