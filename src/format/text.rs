@@ -28,10 +28,9 @@ pub struct Text<'a> {
     /// The line of `buffer[start]`, from 1.
     line: u64,
     consumed: u64,
-    /// Where in the text the words and the lines that were last returned end. Searching for that
-    /// anew after each small step would take quadratic time in front of a long word.
+    /// Where in the text the words that were last returned end. Searching for that anew after each
+    /// small step would take quadratic time in front of a long word.
     words_end: u64,
-    lines_end: u64,
     /// The size of the file as stored, if known.
     size: Option<u64>,
     /// The last byte read, as it was before cleaning.
@@ -53,7 +52,6 @@ impl<'a> Text<'a> {
             line: 1,
             consumed: 0,
             words_end: 0,
-            lines_end: 0,
             size,
             last_byte,
             finished,
@@ -92,12 +90,7 @@ impl<'a> Text<'a> {
                 None => {}
             }
         }
-        Ok(self.up_to(self.words_end))
-    }
-
-    /// The text from the cursor to a place that has been read.
-    fn up_to(&self, place: u64) -> &[u8] {
-        &self.buffer[self.start..][..(place - self.consumed) as usize]
+        Ok(&self.buffer[self.start..][..(self.words_end - self.consumed) as usize])
     }
 
     /// Consumes about `count` bytes of [`words`](Self::words), which are read straight into the start
@@ -130,12 +123,9 @@ impl<'a> Text<'a> {
 
     /// Some whole lines from the cursor on. Empty only at the end.
     pub fn lines(&mut self) -> Result<&[u8], Error> {
-        if self.lines_end <= self.consumed {
-            self.find_line_end()?;
-            let last = memrchr(b'\n', &self.buffer[self.start..self.end]);
-            self.lines_end = self.consumed + last.map_or(0, |last| last as u64 + 1);
-        }
-        Ok(self.up_to(self.lines_end))
+        let first = self.find_line_end()?;
+        let text = &self.buffer[self.start..self.end];
+        Ok(first.and_then(|_| memrchr(b'\n', text)).map_or(&[], |last| &text[..=last]))
     }
 
     /// The rest of the line at the cursor, without its end and without consuming it.

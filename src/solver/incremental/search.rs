@@ -100,14 +100,22 @@ impl Search {
     }
 
     fn decide(&mut self, call: &Call, is_batch: bool, run: &Run) -> Result<Decision, Stop> {
-        let is_auto = run.engine == Engine::Auto;
-        if run.engine == Engine::Cdcl {
-            return self.complete.decide(call, &self.learner, run, &mut |_| Ok(None));
+        match run.engine {
+            Engine::Auto => self.auto(call, is_batch, run),
+            Engine::Cdcl => self.complete.decide(call, &self.learner, run, &mut |_| Ok(None)),
+            _ => {
+                let cnf = call.cnf();
+                engine::decide(&cnf, run, |start, rng| Ok(walk(&cnf, start, rng)))
+            }
         }
-        if let Some(solution) = is_auto.then(|| self.reuse(call)).flatten() {
+    }
+
+    /// The default engine.
+    fn auto(&mut self, call: &Call, is_batch: bool, run: &Run) -> Result<Decision, Stop> {
+        if let Some(solution) = self.reuse(call) {
             return Ok(solution);
         }
-        if is_auto && (!is_batch || !call.assumptions.is_empty()) {
+        if !is_batch || !call.assumptions.is_empty() {
             match self.mend(call, run)? {
                 Some(values) => return Ok(Decision::Solution(values, Engine::Walk)),
                 None if cadical::AVAILABLE => return self.follow_up(call, run),
@@ -115,9 +123,6 @@ impl Search {
             }
         }
         let (cnf, learner) = (call.cnf(), &self.learner);
-        if !is_auto {
-            return engine::decide(&cnf, run, |start, rng| Ok(walk(&cnf, start, rng)));
-        }
         match auto::resample_while_promising(&cnf, run)? {
             (values, true) => Ok(Decision::Solution(values, Engine::Mt)),
             (values, false) => auto::share_time(
